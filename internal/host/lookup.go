@@ -1,0 +1,79 @@
+// Package host finds oracle plugins, runs them as child processes, and batches
+// the requests of many runs into one message.
+package host
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+const programPrefix = "condg-oracle-"
+
+// Plugin says how to start a plugin. A Worker tells plugins apart by Name.
+type Plugin struct {
+	Name string
+	// Command is the program and its arguments. No shell reads it.
+	Command []string
+	// Dir is the working directory, and the base of a relative program path.
+	Dir string
+}
+
+// Find looks for a plugin among the declared ones, then beside the running
+// program, then on PATH. It starts nothing.
+func Find(name string, declared []Plugin) (Plugin, error) {
+	if k := slices.IndexFunc(declared, func(p Plugin) bool { return p.Name == name }); k >= 0 {
+		return declared[k].resolve()
+	}
+	if name == "" || strings.ContainsAny(name, `/\`) {
+		return Plugin{}, fmt.Errorf("%q is not an oracle's name; to run a program by its path, declare it under plugins", name)
+	}
+	self, selfErr := os.Executable()
+	candidates := []string{programPrefix + name}
+	if selfErr == nil {
+		candidates = slices.Insert(candidates, 0, filepath.Join(filepath.Dir(self), programPrefix+name))
+	}
+	for _, candidate := range candidates {
+		if path, err := exec.LookPath(candidate); err == nil {
+			return Plugin{Name: name, Command: []string{path}}, nil
+		}
+	}
+	if name == "gonumlp" && selfErr == nil {
+		return Plugin{Name: name, Command: []string{self, "oracle", "serve", name}}, nil
+	}
+	return Plugin{}, fmt.Errorf("oracle %s needs the program %s%s, which is neither beside condg nor on PATH; %s",
+		name, programPrefix, name, remedy(name))
+}
+
+// resolve makes the program's path absolute, having checked that it can be run.
+func (p Plugin) resolve() (Plugin, error) {
+	if len(p.Command) == 0 || p.Command[0] == "" {
+		return Plugin{}, fmt.Errorf("plugin %s has an empty command; list the program and its arguments", p.Name)
+	}
+	program := p.Command[0]
+	if filepath.Base(program) != program && !filepath.IsAbs(program) {
+		var err error
+		if program, err = filepath.Abs(filepath.Join(p.Dir, program)); err != nil {
+			return Plugin{}, fmt.Errorf("plugin %s: %w", p.Name, err)
+		}
+	}
+	path, err := exec.LookPath(program)
+	if err != nil {
+		return Plugin{}, fmt.Errorf("plugin %s cannot be run: %w; its command must start with a program on PATH "+
+			"or a path such as ./program, and list each argument apart", p.Name, err)
+	}
+	p.Command = append([]string{path}, p.Command[1:]...)
+	return p, nil
+}
+
+func remedy(name string) string {
+	library := map[string]string{"glpk": "libglpk-dev", "clp": "coinor-libclp-dev"}[name]
+	if library == "" {
+		return "install it there, or declare its command under plugins in the config"
+	}
+	return fmt.Sprintf("build it in condg's source folder with `sudo apt-get install %s && go install -tags %s ./cmd/%s%s` "+
+		"and put Go's bin folder on PATH, or run `make build` and use bin/condg", library, name, programPrefix, name)
+}
