@@ -1,0 +1,25 @@
+#!/bin/sh
+# Builds condg and its plugins into bin/. A plugin whose C library is absent is skipped.
+set -eu
+cd "$(dirname "$0")/.."
+
+# build_c_plugin NAME HEADER PACKAGE [PKG_CONFIG_NAME]
+build_c_plugin() {
+	flags=$(pkg-config --cflags "${4:-$1}" 2>/dev/null || true)
+	# shellcheck disable=SC2046,SC2086 # the compiler and its flags are lists of words
+	if [ "$(go env CGO_ENABLED)" != 1 ]; then
+		echo "skipped condg-oracle-$1: it needs cgo and a C compiler (Debian: sudo apt-get install build-essential $3)"
+	elif ! echo "#include <$2>" | $(go env CC) $(go env CGO_CPPFLAGS CGO_CFLAGS) $flags -E - >/dev/null 2>&1; then
+		echo "skipped condg-oracle-$1: $2 is not installed (Debian: sudo apt-get install pkg-config $3)"
+	else
+		go build -tags "$1" -o bin/ "./cmd/condg-oracle-$1"
+		echo "built bin/condg-oracle-$1"
+	fi
+}
+
+for command in condg condg-oracle-gonumlp; do
+	go build -o bin/ "./cmd/$command"
+	echo "built bin/$command"
+done
+build_c_plugin glpk glpk.h libglpk-dev
+build_c_plugin clp Clp_C_Interface.h coinor-libclp-dev
