@@ -1,0 +1,4 @@
+// Package glpk is an oracle on the dual simplex method of the GNU Linear
+// Programming Kit. It needs cgo, libglpk-dev and the build tag glpk, and is empty
+// without the tag. A program that links it falls under GLPK's licence, the GPL.
+package glpk

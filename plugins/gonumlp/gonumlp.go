@@ -1,0 +1,129 @@
+// Package gonumlp is an oracle on gonum's lp.Simplex. It is pure Go, has no warm
+// start, and factors dense matrices at every pivot, so it takes small LPs only.
+package gonumlp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime/debug"
+
+	"github.com/condg/condg/oracle"
+)
+
+// The size limit, which Open enforces.
+const (
+	// MaxColumns limits the variables, plus the terms with several pieces, plus one.
+	MaxColumns = 200
+	// MaxRows limits the objectives, plus the constraints, plus the pieces after
+	// the first of each term.
+	MaxRows = 400
+)
+
+// New returns the oracle.
+func New() oracle.Oracle { return oracle.FromLP(load) }
+
+// Version names the linked library.
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, module := range info.Deps {
+			if module.Path == "gonum.org/v1/gonum" {
+				return "gonum " + module.Version
+			}
+		}
+	}
+	return "gonum"
+}
+
+type solver struct{}
+
+func load(lp *oracle.LP) (oracle.LPSolver, error) {
+	if rows, columns := lp.Dims(); rows > MaxRows || columns > MaxColumns {
+		return nil, fmt.Errorf("gonumlp takes LPs of at most %d rows and %d columns, but this one has %d and %d; use the oracle native, glpk or clp",
+			MaxRows, MaxColumns, rows, columns)
+	}
+	return solver{}, nil
+}
+
+// An error in feasibility or optimality below the first ends the attempts. The
+// best attempt is accepted if its error is below the second.
+const (
+	exactEnough = 1e-11
+	acceptable  = 1e-8
+)
+
+// Solve tries several perturbations, because lp.Simplex breaks down on
+// degenerate vertices and no one size avoids them all.
+func (solver) Solve(ctx context.Context, lp *oracle.LP, _ bool, solution *oracle.LPSolution) error {
+	d := newDual(lp)
+	best, infeasible := math.Inf(1), 0
+	failure := errors.New("no attempt was accurate enough")
+	for _, a := range []attempt{{1e-10, 1e-13}, {1e-8, 1e-11}, {1e-12, 1e-12}, {1e-6, 1e-10}, {1e-9, 1e-10}, {1e-14, 1e-10}} {
+		x, duals, err := d.solve(ctx, a)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			if !errors.Is(err, oracle.ErrInfeasible) {
+				failure = err
+			} else if a.tolerance >= 1e-10 {
+				infeasible++
+			}
+			continue
+		}
+		if e := optimalityError(lp, x, duals); e < best {
+			best, solution.X, solution.Duals = e, x, duals
+		}
+		if best <= exactEnough {
+			break
+		}
+	}
+	switch {
+	case best <= acceptable:
+		return nil
+	case infeasible >= 2:
+		return oracle.ErrInfeasible
+	}
+	return fmt.Errorf("gonumlp: %w; the oracles native, glpk and clp are more robust", failure)
+}
+
+func (solver) Close() error { return nil }
+
+// optimalityError is the larger of the worst violation and the duality gap, the
+// latter relative to the size of the duals.
+func optimalityError(lp *oracle.LP, x, duals []float64) float64 {
+	reduced := append([]float64(nil), lp.Cost...)
+	var violation, gap float64
+	size := 1.0
+	for r, y := range duals {
+		activity := 0.0
+		columns, values := lp.Row(r)
+		for k, j := range columns {
+			activity += values[k] * x[j]
+			reduced[j] -= y * values[k]
+		}
+		violation = max(violation, lp.RowLower[r]-activity, activity-lp.RowUpper[r])
+		gap += slackness(y, activity, lp.RowLower[r], lp.RowUpper[r])
+		size = max(size, math.Abs(y))
+	}
+	for j, v := range x {
+		violation = max(violation, lp.Lower[j]-v, v-lp.Upper[j])
+		// The last column's wide bounds would only magnify the duals' common scale.
+		if j < len(x)-1 {
+			gap += slackness(reduced[j], v, lp.Lower[j], lp.Upper[j])
+		}
+	}
+	return max(violation, gap/size)
+}
+
+// slackness is a multiplier times the distance to the side that its sign names.
+func slackness(multiplier, value, lower, upper float64) float64 {
+	switch {
+	case multiplier > 0:
+		return multiplier * (value - lower)
+	case multiplier < 0:
+		return multiplier * (value - upper)
+	}
+	return 0
+}
