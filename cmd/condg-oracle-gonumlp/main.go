@@ -1,0 +1,14 @@
+// Command condg-oracle-gonumlp serves gonum's simplex method as a condg oracle.
+package main
+
+import (
+	"github.com/condg/condg/oracle"
+	"github.com/condg/condg/plugins/gonumlp"
+)
+
+func main() {
+	oracle.Serve(oracle.Info{
+		Name: "gonumlp", Version: gonumlp.Version(), Duals: true,
+		MaxVariables: gonumlp.MaxColumns, MaxRows: gonumlp.MaxRows,
+	}, gonumlp.New())
+}

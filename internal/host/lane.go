@@ -1,0 +1,93 @@
+package host
+
+import (
+	"context"
+	"iter"
+	"time"
+
+	"github.com/condg/condg/oracle"
+)
+
+// Lane is a coroutine that runs one task after another. It is a task's access
+// to plugins and to its own clock, and only that task's goroutine may use it.
+type Lane struct {
+	worker *Worker
+	// task is nil while the lane is idle.
+	task   Task
+	resume func() (struct{}, bool)
+	stop   func()
+	yield  func(struct{}) bool
+
+	timing Timing
+	// resumed is when the task's present turn began.
+	resumed time.Duration
+	// load estimates how long the task's next request will keep the worker busy.
+	load time.Duration
+}
+
+// Timing is the time that a task has used. It leaves out the wait for other
+// tasks and for a plugin to start.
+type Timing struct {
+	// Total is the task's own computing plus Solver and Transport.
+	Total time.Duration
+	// Solver is the plugin's time on the task's requests, and Transport their
+	// share of the rest of each exchange. Both are zero for an in-process oracle.
+	Solver, Transport time.Duration
+}
+
+func newLane(ctx context.Context, worker *Worker) *Lane {
+	l := &Lane{worker: worker}
+	l.resume, l.stop = iter.Pull(func(yield func(struct{}) bool) {
+		l.yield = yield
+		for {
+			l.timing, l.resumed = Timing{}, worker.now()
+			l.task(ctx, l)
+			l.task = nil
+			if !yield(struct{}{}) {
+				return
+			}
+		}
+	})
+	return l
+}
+
+// Timing returns the time used since the task began.
+func (l *Lane) Timing() Timing {
+	timing := l.timing
+	timing.Total += l.worker.now() - l.resumed
+	return timing
+}
+
+// Oracle returns the plugin as an oracle for this task alone. Models are told
+// apart by address, so one must not change once it has been used.
+func (l *Lane) Oracle(plugin Plugin) oracle.Oracle { return laneOracle{l, l.worker.queueFor(plugin)} }
+
+type laneOracle struct {
+	lane  *Lane
+	queue *queue
+}
+
+func (o laneOracle) Open(ctx context.Context, model *oracle.Model) (oracle.Session, error) {
+	began := o.lane.worker.now()
+	s, err := o.queue.link.open(ctx, model, o.await)
+	o.lane.resumed += o.lane.worker.now() - began
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// await queues the session's call and lets other tasks run until it is answered.
+func (o laneOracle) await(_ context.Context, s *session) {
+	l := o.lane
+	computing := l.worker.now() - l.resumed
+	l.load = max(time.Duration(s.model.size)*loadPerNumber, computing+s.lastSolver)
+	o.queue.sessions = append(o.queue.sessions, s)
+	if !l.yield(struct{}{}) {
+		s.err = errClosed
+	}
+	l.resumed, s.lastSolver = l.worker.now(), s.solver
+	l.timing.Total += computing + s.solver + s.transport
+	l.timing.Solver += s.solver
+	l.timing.Transport += s.transport
+}

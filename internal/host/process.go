@@ -1,0 +1,172 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	goplugin "github.com/hashicorp/go-plugin"
+	"github.com/hashicorp/go-plugin/runner"
+	"google.golang.org/grpc"
+
+	"github.com/condg/condg/internal/wire"
+	"github.com/condg/condg/oracle"
+)
+
+const (
+	// minStartTimeout keeps a short timeout for requests from failing a slow start.
+	minStartTimeout = 10 * time.Second
+	// exitGrace is how long a healthy plugin gets to exit when asked.
+	exitGrace = time.Second
+	// failureGrace is how long a failed one gets.
+	failureGrace = 100 * time.Millisecond
+)
+
+var errTimeout = errors.New("no answer")
+
+// process is one life of a plugin: its child process and its gRPC stream.
+type process struct {
+	name      string
+	info      oracle.Info
+	child     *child
+	client    *goplugin.Client
+	socketDir string
+	stream    wire.Oracle_ExchangeClient
+	// life ends, with the reason, when the host stops waiting for the plugin.
+	life  context.Context
+	abort context.CancelCauseFunc
+}
+
+func startProcess(ctx context.Context, plugin Plugin, timeout time.Duration) (*process, error) {
+	plugin, err := plugin.resolve()
+	if err != nil {
+		return nil, err
+	}
+	p := &process{name: plugin.Name, child: newChild(plugin)}
+	p.life, p.abort = context.WithCancelCause(context.Background())
+	timeout = max(timeout, minStartTimeout)
+	p.client = goplugin.NewClient(p.clientConfig(timeout))
+	if err := p.watch(ctx, timeout, p.connect); err != nil {
+		return nil, p.fail("did not start", err)
+	}
+	return p, nil
+}
+
+func (p *process) clientConfig(timeout time.Duration) *goplugin.ClientConfig {
+	return &goplugin.ClientConfig{
+		HandshakeConfig:  wire.Handshake(),
+		VersionedPlugins: wire.Versions(nil),
+		AllowedProtocols: []goplugin.Protocol{goplugin.ProtocolGRPC},
+		Logger:           hclog.NewNullLogger(),
+		SyncStdout:       p.child.output,
+		SyncStderr:       p.child.output,
+		StartTimeout:     timeout,
+		UnixSocketConfig: &goplugin.UnixSocketConfig{TempDir: socketParent()},
+		RunnerFunc: func(_ hclog.Logger, template *exec.Cmd, socketDir string) (runner.Runner, error) {
+			p.child.cmd.Env, p.socketDir = template.Env, socketDir
+			// A plugin that never shakes hands must not hold up a cancellation.
+			p.child.cancelled = p.life.Done()
+			return p.child, nil
+		},
+		GRPCDialOptions: []grpc.DialOption{
+			grpc.WithStaticStreamWindowSize(wire.WindowSize), grpc.WithStaticConnWindowSize(wire.WindowSize),
+			grpc.WithReadBufferSize(wire.BufferSize), grpc.WithWriteBufferSize(wire.BufferSize),
+		},
+	}
+}
+
+// socketParent is the temporary folder, unless a socket's path within it would
+// pass the limit of about 100 bytes.
+func socketParent() string {
+	const longest = 56
+	dir, err := filepath.Abs(os.TempDir())
+	if runtime.GOOS != "windows" && (err != nil || len(dir) > longest || strings.Contains(dir, "|")) {
+		return "/tmp"
+	}
+	return dir
+}
+
+func (p *process) connect() error {
+	protocol, err := p.client.Client()
+	if err != nil {
+		return err
+	}
+	dispensed, err := protocol.Dispense(wire.PluginName)
+	if err != nil {
+		return err
+	}
+	remote := dispensed.(wire.OracleClient)
+	d, err := remote.Describe(p.life, &wire.DescribeRequest{})
+	if err != nil {
+		return err
+	}
+	p.info = oracle.Info{
+		Name: d.Name, Version: d.Version, WarmStart: d.WarmStart, Duals: d.Duals,
+		MaxVariables: int(min(d.MaxVariables, math.MaxInt)), MaxRows: int(min(d.MaxRows, math.MaxInt)),
+	}
+	p.stream, err = remote.Exchange(p.life)
+	return err
+}
+
+// watch runs work, aborting the process at the timeout or when ctx ends. It
+// returns nil only if the process has not been aborted and will not be.
+func (p *process) watch(ctx context.Context, timeout time.Duration, work func() error) error {
+	timer := time.AfterFunc(timeout, func() { p.abort(fmt.Errorf("%w within %v", errTimeout, timeout)) })
+	release := context.AfterFunc(ctx, func() { p.abort(ctx.Err()) })
+	err := work()
+	if inTime, wanted := timer.Stop(), release(); !inTime || !wanted {
+		<-p.life.Done()
+		return context.Cause(p.life)
+	}
+	return err
+}
+
+// exchange returns one answer for each solve. After an error the process is gone.
+func (p *process) exchange(ctx context.Context, batch *wire.Batch, timeout time.Duration) ([]*wire.Answer, error) {
+	var reply *wire.Reply
+	err := p.watch(ctx, timeout, func() (err error) {
+		// A failed Send ends the stream, and Recv then has the better reason.
+		_ = p.stream.Send(batch)
+		reply, err = p.stream.Recv()
+		return err
+	})
+	if err == nil && len(reply.Answers) != len(batch.Solves) {
+		err = fmt.Errorf("it gave %d answers to %d requests", len(reply.Answers), len(batch.Solves))
+	}
+	if err != nil {
+		return nil, p.fail("failed", err)
+	}
+	return reply.Answers, nil
+}
+
+// fail stops the process and says what is known of why it failed.
+func (p *process) fail(what string, cause error) error {
+	if aborted := context.Cause(p.life); aborted != nil {
+		cause = aborted
+	} else if p.child.stop(failureGrace) && !p.child.cmd.ProcessState.Success() {
+		cause = fmt.Errorf("its process ended with %v (%w)", p.child.cmd.ProcessState, cause)
+	}
+	p.stop(0)
+	if output := p.child.output.String(); output != "" {
+		return fmt.Errorf("plugin %s %s: %w; its last output was:\n%s", p.name, what, cause, output)
+	}
+	return fmt.Errorf("plugin %s %s: %w", p.name, what, cause)
+}
+
+func (p *process) stop(grace time.Duration) {
+	p.child.stop(grace)
+	p.abort(context.Canceled)
+	p.client.Kill()
+	if p.socketDir != "" {
+		// Kill leaves the folder of a process that never started.
+		_ = os.RemoveAll(p.socketDir)
+	}
+}

@@ -1,0 +1,115 @@
+package oracle
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"sync"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/hashicorp/go-plugin"
+	"google.golang.org/grpc"
+
+	"github.com/condg/condg/internal/wire"
+)
+
+// Serve makes this process a plugin, and ends the process when the host is
+// done or dies. Call it from main, before printing anything.
+//
+// The oracle sees only valid models within the declared limits, and valid
+// requests. All calls to it and to its sessions are made one at a time on one
+// OS thread. A panic fails only the request that caused it. Whatever Go or C
+// code prints goes to the host, which quotes it if the process fails.
+//
+// The host runs one plugin process for each core, so Serve sets GOMAXPROCS to 1
+// unless the environment sets it.
+func Serve(info Info, oracle Oracle) {
+	if os.Getenv(wire.CookieKey) != wire.CookieValue {
+		fmt.Fprintf(os.Stderr, "This is the oracle plugin %s, which condg starts by itself. To use it, put `oracles: [%s]` in a config.\n",
+			info.Name, info.Name)
+		os.Exit(2)
+	}
+	if err := reserveStdout(); err != nil {
+		fmt.Fprintln(os.Stderr, "reserving standard output for the handshake:", err)
+		os.Exit(1)
+	}
+	if os.Getenv("GOMAXPROCS") == "" {
+		runtime.GOMAXPROCS(1)
+	}
+	go exitWithHost(os.Stdin)
+	plugin.Serve(&plugin.ServeConfig{
+		HandshakeConfig:  wire.Handshake(),
+		VersionedPlugins: wire.Versions(&server{info: info, oracle: oracle, stderr: os.Stderr}),
+		GRPCServer:       newGRPCServer,
+		Logger:           hclog.New(&hclog.LoggerOptions{Level: hclog.Error, Output: os.Stderr}),
+	})
+	os.Exit(0)
+}
+
+func newGRPCServer(options []grpc.ServerOption) *grpc.Server {
+	return grpc.NewServer(append(options,
+		grpc.MaxRecvMsgSize(math.MaxInt32),
+		grpc.StaticStreamWindowSize(wire.WindowSize), grpc.StaticConnWindowSize(wire.WindowSize),
+		grpc.ReadBufferSize(wire.BufferSize), grpc.WriteBufferSize(wire.BufferSize),
+	)...)
+}
+
+// exitWithHost waits for the end of a pipe that only the host holds open, and
+// then removes the socket, which a killed host cannot do.
+func exitWithHost(lifeline io.Reader) {
+	_, _ = io.Copy(io.Discard, lifeline)
+	if dir := os.Getenv(plugin.EnvUnixSocketDir); dir != "" {
+		entries, _ := os.ReadDir(dir)
+		for _, entry := range entries {
+			if entry.Type() == os.ModeSocket {
+				_ = os.Remove(filepath.Join(dir, entry.Name()))
+			}
+		}
+		_ = os.Remove(dir)
+	}
+	os.Exit(0)
+}
+
+type server struct {
+	wire.UnimplementedOracleServer
+	info     Info
+	oracle   Oracle
+	stderr   *os.File
+	redirect sync.Once
+}
+
+func (s *server) Describe(context.Context, *wire.DescribeRequest) (*wire.Description, error) {
+	// By now go-plugin has sent Go's output through gRPC, where a crash would
+	// lose the last words.
+	s.redirect.Do(func() { os.Stdout, os.Stderr = s.stderr, s.stderr })
+	return &wire.Description{
+		Name: wire.Text(s.info.Name), Version: wire.Text(s.info.Version),
+		WarmStart: s.info.WarmStart, Duals: s.info.Duals,
+		MaxVariables: uint64(max(s.info.MaxVariables, 0)), MaxRows: uint64(max(s.info.MaxRows, 0)),
+	}, nil
+}
+
+func (s *server) Exchange(stream wire.Oracle_ExchangeServer) error {
+	// Some C libraries keep their state in thread-local storage.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	sessions := newSessionTable(s.info, s.oracle)
+	defer sessions.closeAll()
+	for {
+		batch, err := stream.Recv()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if err := stream.Send(sessions.handle(stream.Context(), batch)); err != nil {
+			return err
+		}
+	}
+}
