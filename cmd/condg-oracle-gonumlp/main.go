@@ -9,6 +9,6 @@ import (
 func main() {
 	oracle.Serve(oracle.Info{
 		Name: "gonumlp", Version: gonumlp.Version(), Duals: true,
-		MaxVariables: gonumlp.MaxColumns, MaxRows: gonumlp.MaxRows,
+		MaxVariables: gonumlp.MaxColumns - 1,
 	}, gonumlp.New())
 }
