@@ -14,10 +14,12 @@
 struct bridge {
 	Clp_Simplex *lp;
 	int rows, columns, changing;
+	int entries; // in the matrix; 0 before the first load
+	unsigned char *basis; // room for a status array, after filled
 	int filled[]; // how many entries of each column an update has written
 };
 
-void bridge_tune_malloc(void) {
+void condg_clp_tune_malloc(void) {
 #ifdef __GLIBC__
 	mallopt(M_TRIM_THRESHOLD, 256 << 20);
 	mallopt(M_MMAP_THRESHOLD, 32 << 20);
@@ -25,16 +27,14 @@ void bridge_tune_malloc(void) {
 #endif
 }
 
-bridge *bridge_load(int rows, int columns, int changing, const double *cost, const double *lower,
-	const double *upper, const double *row_lower, const double *row_upper,
-	const int32_t *start, const int32_t *index, const double *value) {
-	bridge *b = malloc(sizeof *b + columns * sizeof(int));
+bridge *condg_clp_new(int rows, int columns, int changing) {
+	bridge *b = malloc(sizeof *b + columns * sizeof(int) + rows + columns);
 	if (!b) return NULL;
 	*b = (bridge){.lp = Clp_newModel(), .rows = rows, .columns = columns, .changing = changing};
+	b->basis = (unsigned char *)(b->filled + columns);
 	Clp_setLogLevel(b->lp, 0);
-	// Updates write into the matrix, so Clp must not drop its zeros.
+	// Updates write into the matrix, so Clp must not drop small entries.
 	Clp_setSmallElementValue(b->lp, 0);
-	Clp_loadProblem(b->lp, columns, rows, start, index, value, lower, upper, cost, row_lower, row_upper);
 	// The LP is scaled already, and Clp's own factors go stale when entries change.
 	Clp_scaling(b->lp, 0);
 	// At looser tolerances, warm starts stop short of the optimum.
@@ -44,22 +44,50 @@ bridge *bridge_load(int rows, int columns, int changing, const double *cost, con
 	return b;
 }
 
+enum { BASIC = 1, AT_UPPER = 2 };
+
+// crash makes the last column basic in the changing row where it weighs most. From
+// the slack basis all but one reduced cost is zero, and Clp then pivots once for
+// each column instead of flipping bounds.
+static void crash(bridge *b, const int32_t *start, const int32_t *index, const double *value) {
+	int last = b->columns - 1, best = start[last];
+	for (int k = start[last]; k < start[last + 1]; k++) {
+		if (fabs(value[k]) > fabs(value[best])) best = k;
+	}
+	if (best == start[last + 1]) return;
+	Clp_setColumnStatus(b->lp, last, BASIC);
+	Clp_setRowStatus(b->lp, index[best], AT_UPPER);
+}
+
+void condg_clp_load(bridge *b, const double *cost, const double *lower, const double *upper,
+	const double *row_lower, const double *row_upper,
+	const int32_t *start, const int32_t *index, const double *value) {
+	if (b->entries) memcpy(b->basis, Clp_statusArray(b->lp), b->rows + b->columns);
+	Clp_loadProblem(b->lp, b->columns, b->rows, start, index, value, lower, upper, cost, row_lower, row_upper);
+	if (b->entries) {
+		Clp_copyinStatus(b->lp, b->basis);
+	} else {
+		crash(b, start, index, value);
+	}
+	b->entries = start[b->columns];
+}
+
 // update overwrites the changing rows, whose entries lead every column.
-// Clp_modifyCoefficient would search, and shift the matrix at each zero.
+// Clp_modifyCoefficient would search for each.
 static void update(bridge *b, const int32_t *start, const int32_t *index, const double *value) {
 	double *elements = (double *)Clp_getElements(b->lp);
 	const CoinBigIndex *column_start = Clp_getVectorStarts(b->lp);
 	memset(b->filled, 0, b->columns * sizeof(int));
 	for (int k = 0; k < start[b->changing]; k++) {
 		int j = index[k];
-		elements[column_start[j] + b->filled[j]++] = value[k];
+		if (value[k] != 0) elements[column_start[j] + b->filled[j]++] = value[k];
 	}
 }
 
-bridge_result bridge_solve(bridge *b, double last_upper, const double *row_upper,
+bridge_result condg_clp_solve(bridge *b, double last_upper, const double *row_upper,
 	const int32_t *start, const int32_t *index, const double *value, double *x, double *duals) {
 	bridge_result result = {.outcome = BRIDGE_FAILED, .status = -1};
-	if (Clp_getNumElements(b->lp) != start[b->rows]) return result;
+	if (Clp_getNumElements(b->lp) != b->entries) return result;
 	update(b, start, index, value);
 	memcpy(Clp_rowUpper(b->lp), row_upper, b->changing * sizeof(double));
 	Clp_columnUpper(b->lp)[b->columns - 1] = last_upper;
@@ -77,7 +105,7 @@ bridge_result bridge_solve(bridge *b, double last_upper, const double *row_upper
 	return result;
 }
 
-void bridge_free(bridge *b) {
+void condg_clp_free(bridge *b) {
 	if (!b) return;
 	Clp_deleteModel(b->lp);
 	free(b);

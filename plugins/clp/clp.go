@@ -22,37 +22,50 @@ import (
 // New returns the oracle. It raises the thresholds at which the C allocator
 // returns memory to the system, for the whole process.
 func New() oracle.Oracle {
-	C.bridge_tune_malloc()
-	return oracle.FromLP(func(*oracle.LP) (oracle.LPSolver, error) { return &solver{}, nil })
+	C.condg_clp_tune_malloc()
+	return oracle.FromLP(func(lp *oracle.LP) (oracle.LPSolver, error) {
+		return &solver{zero: make([]bool, lp.Start[lp.Changing])}, nil
+	})
 }
 
 // Version names the linked library.
 func Version() string { return "Clp " + C.GoString(C.Clp_Version()) }
 
-type solver struct{ bridge *C.bridge }
+type solver struct {
+	bridge *C.bridge
+	zero   []bool // which changing entries the loaded matrix leaves out
+}
 
-// load replaces the whole model, since Clp remembers more than a basis: pivot
-// tolerances, perturbation and a random state.
-func (s *solver) load(lp *oracle.LP) error {
-	C.bridge_free(s.bridge)
+// prepare reloads the matrix when its zeros move, because Clp aborts on a stored
+// zero. A cold start replaces the whole model, since Clp remembers more than a
+// basis: pivot tolerances, perturbation and a random state.
+func (s *solver) prepare(lp *oracle.LP, cold bool) error {
 	rows, columns := lp.Dims()
-	start, index, value := byColumns(lp)
-	s.bridge = C.bridge_load(C.int(rows), C.int(columns), C.int(lp.Changing),
-		doubles(lp.Cost), doubles(lp.Lower), doubles(lp.Upper), doubles(lp.RowLower), doubles(lp.RowUpper),
-		ints(start), ints(index), doubles(value))
-	if s.bridge == nil {
-		return errors.New("clp: out of memory")
+	reload := cold || s.bridge == nil
+	if reload {
+		C.condg_clp_free(s.bridge)
+		if s.bridge = C.condg_clp_new(C.int(rows), C.int(columns), C.int(lp.Changing)); s.bridge == nil {
+			return errors.New("clp: out of memory")
+		}
+	}
+	for k, was := range s.zero {
+		if is := lp.Value[k] == 0; is != was {
+			s.zero[k], reload = is, true
+		}
+	}
+	if reload {
+		start, index, value := byColumns(lp)
+		C.condg_clp_load(s.bridge, doubles(lp.Cost), doubles(lp.Lower), doubles(lp.Upper),
+			doubles(lp.RowLower), doubles(lp.RowUpper), ints(start), ints(index), doubles(value))
 	}
 	return nil
 }
 
 func (s *solver) Solve(_ context.Context, lp *oracle.LP, cold bool, solution *oracle.LPSolution) error {
-	if cold || s.bridge == nil {
-		if err := s.load(lp); err != nil {
-			return err
-		}
+	if err := s.prepare(lp, cold); err != nil {
+		return err
 	}
-	result := C.bridge_solve(s.bridge, C.double(lp.Upper[len(lp.Upper)-1]), doubles(lp.RowUpper),
+	result := C.condg_clp_solve(s.bridge, C.double(lp.Upper[len(lp.Upper)-1]), doubles(lp.RowUpper),
 		ints(lp.Start), ints(lp.Index), doubles(lp.Value), doubles(solution.X), doubles(solution.Duals))
 	solution.Pivots = int(result.pivots)
 	switch result.outcome {
@@ -65,17 +78,19 @@ func (s *solver) Solve(_ context.Context, lp *oracle.LP, cold bool, solution *or
 }
 
 func (s *solver) Close() error {
-	C.bridge_free(s.bridge)
+	C.condg_clp_free(s.bridge)
 	s.bridge = nil
 	return nil
 }
 
-// byColumns transposes the matrix's storage.
+// byColumns transposes the matrix's storage, leaving out zeros.
 func byColumns(lp *oracle.LP) (start, index []int32, value []float64) {
 	rows, columns := lp.Dims()
 	start = make([]int32, columns+1)
-	for _, j := range lp.Index {
-		start[j+1]++
+	for k, j := range lp.Index {
+		if lp.Value[k] != 0 {
+			start[j+1]++
+		}
 	}
 	for j := range columns {
 		start[j+1] += start[j]
@@ -85,6 +100,9 @@ func byColumns(lp *oracle.LP) (start, index []int32, value []float64) {
 	for r := range rows {
 		entries, values := lp.Row(r)
 		for k, j := range entries {
+			if values[k] == 0 {
+				continue
+			}
 			index[next[j]], value[next[j]] = int32(r), values[k]
 			next[j]++
 		}

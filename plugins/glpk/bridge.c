@@ -49,7 +49,7 @@ static void release(bridge *b) {
 	free(b);
 }
 
-bridge *bridge_load(int rows, int columns, int changing, const double *cost, const double *lower,
+bridge *condg_glpk_load(int rows, int columns, int changing, const double *cost, const double *lower,
 	const double *upper, const double *row_lower, const double *row_upper,
 	const int32_t *start, const int32_t *index, const double *value) {
 	bridge *b = malloc(sizeof *b);
@@ -77,7 +77,7 @@ bridge *bridge_load(int rows, int columns, int changing, const double *cost, con
 	return b;
 }
 
-bridge_result bridge_solve(bridge *b, int cold, double last_upper, const double *row_upper,
+bridge_result condg_glpk_solve(bridge *b, int cold, double last_upper, const double *row_upper,
 	const int32_t *start, const int32_t *index, const double *value, double *x, double *duals) {
 	if (!pthread_equal(b->thread, pthread_self())) return (bridge_result){.outcome = BRIDGE_WRONG_THREAD};
 	for (int r = 0; r < b->changing; r++) {
@@ -101,7 +101,7 @@ bridge_result bridge_solve(bridge *b, int cold, double last_upper, const double 
 	return result;
 }
 
-int bridge_free(bridge *b) {
+int condg_glpk_free(bridge *b) {
 	if (!pthread_equal(b->thread, pthread_self())) return 0;
 	glp_delete_prob(b->lp);
 	release(b);

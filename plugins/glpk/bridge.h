@@ -10,12 +10,12 @@ typedef struct {
 } bridge_result;
 
 // The arrays are those of oracle.LP. The result is NULL if memory runs out.
-bridge *bridge_load(int rows, int columns, int changing, const double *cost, const double *lower,
+bridge *condg_glpk_load(int rows, int columns, int changing, const double *cost, const double *lower,
 	const double *upper, const double *row_lower, const double *row_upper,
 	const int32_t *start, const int32_t *index, const double *value);
 
-bridge_result bridge_solve(bridge *b, int cold, double last_upper, const double *row_upper,
+bridge_result condg_glpk_solve(bridge *b, int cold, double last_upper, const double *row_upper,
 	const int32_t *start, const int32_t *index, const double *value, double *x, double *duals);
 
-// bridge_free returns 0, and frees nothing, on any thread but that of bridge_load.
-int bridge_free(bridge *b);
+// condg_glpk_free returns 0, and frees nothing, on any thread but that of condg_glpk_load.
+int condg_glpk_free(bridge *b);

@@ -32,7 +32,7 @@ type solver struct{ bridge *C.bridge }
 func load(lp *oracle.LP) (oracle.LPSolver, error) {
 	runtime.LockOSThread()
 	rows, columns := lp.Dims()
-	bridge := C.bridge_load(C.int(rows), C.int(columns), C.int(lp.Changing),
+	bridge := C.condg_glpk_load(C.int(rows), C.int(columns), C.int(lp.Changing),
 		doubles(lp.Cost), doubles(lp.Lower), doubles(lp.Upper), doubles(lp.RowLower), doubles(lp.RowUpper),
 		ints(lp.Start), ints(lp.Index), doubles(lp.Value))
 	if bridge == nil {
@@ -47,7 +47,7 @@ func (s solver) Solve(_ context.Context, lp *oracle.LP, cold bool, solution *ora
 	if cold {
 		forget = 1
 	}
-	result := C.bridge_solve(s.bridge, forget, C.double(lp.Upper[len(lp.Upper)-1]), doubles(lp.RowUpper),
+	result := C.condg_glpk_solve(s.bridge, forget, C.double(lp.Upper[len(lp.Upper)-1]), doubles(lp.RowUpper),
 		ints(lp.Start), ints(lp.Index), doubles(lp.Value), doubles(solution.X), doubles(solution.Duals))
 	solution.Pivots = int(result.pivots)
 	switch result.outcome {
@@ -62,7 +62,7 @@ func (s solver) Solve(_ context.Context, lp *oracle.LP, cold bool, solution *ora
 }
 
 func (s solver) Close() error {
-	if C.bridge_free(s.bridge) == 0 {
+	if C.condg_glpk_free(s.bridge) == 0 {
 		return errWrongThread
 	}
 	runtime.UnlockOSThread()
