@@ -3,14 +3,13 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-# build_c_plugin NAME HEADER PACKAGE [PKG_CONFIG_NAME]
+# build_c_plugin NAME HEADER DEBIAN_PACKAGE [INCLUDE_FLAG]
 build_c_plugin() {
-	flags=$(pkg-config --cflags "${4:-$1}" 2>/dev/null || true)
 	# shellcheck disable=SC2046,SC2086 # the compiler and its flags are lists of words
 	if [ "$(go env CGO_ENABLED)" != 1 ]; then
 		echo "skipped condg-oracle-$1: it needs cgo and a C compiler (Debian: sudo apt-get install build-essential $3)"
-	elif ! echo "#include <$2>" | $(go env CC) $(go env CGO_CPPFLAGS CGO_CFLAGS) $flags -E - >/dev/null 2>&1; then
-		echo "skipped condg-oracle-$1: $2 is not installed (Debian: sudo apt-get install pkg-config $3)"
+	elif ! echo "#include <$2>" | $(go env CC) $(go env CGO_CPPFLAGS CGO_CFLAGS) ${4:-} -E - >/dev/null 2>&1; then
+		echo "skipped condg-oracle-$1: $2 is not installed (Debian: sudo apt-get install $3)"
 	else
 		go build -tags "$1" -o bin/ "./cmd/condg-oracle-$1"
 		echo "built bin/condg-oracle-$1"
@@ -22,4 +21,4 @@ for command in condg condg-oracle-gonumlp; do
 	echo "built bin/$command"
 done
 build_c_plugin glpk glpk.h libglpk-dev
-build_c_plugin clp Clp_C_Interface.h coinor-libclp-dev
+build_c_plugin clp Clp_C_Interface.h coinor-libclp-dev -I/usr/include/coin
