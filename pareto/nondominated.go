@@ -1,0 +1,101 @@
+// Package pareto compares points in objective space. Every objective is minimised.
+package pareto
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Nondominated returns the indices of the points that no other point dominates,
+// in the lexicographic order of those points. Of equal points it keeps the
+// first, and it drops any point with a NaN. The points must have one length.
+//
+// It takes O(N log N) time for up to three objectives, and beyond that O(N)
+// comparisons for each point kept.
+func Nondominated(points [][]float64) ([]int, error) {
+	order := make([]int, 0, len(points))
+	for k, point := range points {
+		if len(point) != len(points[0]) {
+			return nil, fmt.Errorf("point %d has %d objectives, but point 1 has %d", k+1, len(point), len(points[0]))
+		}
+		if !slices.ContainsFunc(point, math.IsNaN) {
+			order = append(order, k)
+		}
+	}
+	if len(order) == 0 {
+		return nil, nil
+	}
+	// In this order, a point can only be dominated or repeated by an earlier one.
+	slices.SortFunc(order, func(a, b int) int {
+		return cmp.Or(slices.Compare(points[a], points[b]), cmp.Compare(a, b))
+	})
+	switch len(points[0]) {
+	case 0, 1:
+		return order[:1], nil
+	case 2:
+		return sweep2(points, order), nil
+	case 3:
+		return sweep3(points, order), nil
+	default:
+		return sweepMany(points, order), nil
+	}
+}
+
+func sweep2(points [][]float64, order []int) []int {
+	kept := order[:1]
+	for _, k := range order[1:] {
+		if points[k][1] < points[kept[len(kept)-1]][1] {
+			kept = append(kept, k)
+		}
+	}
+	return kept
+}
+
+// sweep3 keeps, in a Fenwick tree over the ranks of the second objective, the
+// least third objective so far. An empty node holds NaN, as +Inf is a valid value.
+func sweep3(points [][]float64, order []int) []int {
+	seconds := make([]float64, len(order))
+	for i, k := range order {
+		seconds[i] = points[k][1]
+	}
+	slices.Sort(seconds)
+	least := slices.Repeat([]float64{math.NaN()}, len(order)+1)
+
+	kept := order[:0]
+	for _, k := range order {
+		rank, _ := slices.BinarySearch(seconds, points[k][1])
+		third, dominated := points[k][2], false
+		for node := rank + 1; node > 0 && !dominated; node -= node & -node {
+			dominated = least[node] <= third
+		}
+		if dominated {
+			continue
+		}
+		kept = append(kept, k)
+		for node := rank + 1; node < len(least) && !(least[node] <= third); node += node & -node {
+			least[node] = third
+		}
+	}
+	return kept
+}
+
+func sweepMany(points [][]float64, order []int) []int {
+	kept := order[:0]
+	for _, k := range order {
+		if !slices.ContainsFunc(kept, func(earlier int) bool { return noWorse(points[earlier], points[k]) }) {
+			kept = append(kept, k)
+		}
+	}
+	return kept
+}
+
+func noWorse(a, b []float64) bool {
+	for i, v := range a {
+		if v > b[i] {
+			return false
+		}
+	}
+	return true
+}
