@@ -1,0 +1,126 @@
+package framework
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/stepsize"
+)
+
+// A line search whose test has sunk below the rounding of F accepts steps that
+// gain nothing. The run is stalled if such a step is also negligible, or if so
+// many follow each other that do not improve θ either.
+const (
+	negligibleStep = 1e-14
+	idleSteps      = 50
+)
+
+// line is the segment from the iterate to the oracle's answer, as a step rule sees it.
+type line struct {
+	run *run
+	// point and f belong to the last trial, which was at step t; t is 0 before any.
+	point, f []float64
+	t        float64
+
+	idle      int
+	bestTheta float64
+}
+
+func (l *line) begin() { l.t = 0 }
+
+func (l *line) Iteration() int { return l.run.result.Iterations }
+func (l *line) Theta() float64 { return l.run.result.Theta }
+
+func (l *line) Length() float64 {
+	squared, s := 0.0, l.run.answer.Point
+	for j, x := range l.run.x[:len(s)] {
+		squared += (s[j] - x) * (s[j] - x)
+	}
+	if squared < 1e-280 || squared > 1e280 {
+		return floats.Distance(s, l.run.x[:len(s)], 2)
+	}
+	return math.Sqrt(squared)
+}
+
+func (l *line) Values() []float64 {
+	if r := l.run; !r.counted {
+		r.counted = true
+		r.result.Evaluations++
+	}
+	return l.run.values()
+}
+
+func (l *line) Trial(t float64) ([]float64, error) {
+	if err := l.run.ctx.Err(); err != nil {
+		return nil, err
+	}
+	if err := l.place(t); err != nil {
+		return nil, err
+	}
+	l.t = t
+	l.run.evaluate(l.f, l.point)
+	l.run.result.Evaluations++
+	for i, v := range l.f {
+		if !linear.Finite(v) {
+			l.f[i] = math.NaN()
+		}
+	}
+	return l.f, nil
+}
+
+// place sets point to x + t·d, inside the bounds whatever the rounding.
+func (l *line) place(t float64) error {
+	l.t = 0
+	if t < 0 || t > 1 {
+		return fmt.Errorf("the step rule chose t = %g, outside (0, 1]", t)
+	}
+	// Halving can end in a subnormal number that it no longer changes.
+	if !(t > 1e-300) {
+		return stepsize.ErrStalled
+	}
+	s, moved := l.run.answer.Point, false
+	point, lower, upper := l.point[:len(s)], l.run.model.Lower[:len(s)], l.run.model.Upper[:len(s)]
+	for j, x := range l.run.x[:len(s)] {
+		point[j] = s[j]
+		if t < 1 {
+			point[j] = linear.Clamp(x+t*(s[j]-x), lower[j], upper[j])
+		}
+		moved = moved || point[j] != x
+	}
+	if !moved {
+		return stepsize.ErrStalled
+	}
+	return nil
+}
+
+// accept makes x + t·d the iterate, reusing the last trial if it was there.
+func (l *line) accept(t float64) error {
+	r := l.run
+	tried := t == l.t && t > 0
+	if !tried {
+		if err := l.place(t); err != nil {
+			return err
+		}
+	} else if r.known && l.futile(t) {
+		return stepsize.ErrStalled
+	}
+	r.x, l.point = l.point, r.x
+	r.f, l.f = l.f, r.f
+	r.known, r.counted = tried, tried
+	return nil
+}
+
+func (l *line) futile(t float64) bool {
+	fell := true
+	for i, v := range l.f {
+		fell = fell && v != l.run.f[i]
+	}
+	if l.idle++; fell || l.Theta() > 0.999*l.bestTheta {
+		l.idle = 0
+	}
+	l.bestTheta = max(l.bestTheta, l.Theta())
+	return !fell && (t < negligibleStep || l.idle >= idleSteps)
+}

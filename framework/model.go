@@ -1,0 +1,63 @@
+package framework
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/condg/condg/internal/linear"
+)
+
+// linearModel copies the problem's linear structure in the form that oracles
+// expect, except that bounds may still be infinite.
+func (p *Problem) linearModel() (*Model, error) {
+	if err := p.checkBounds(); err != nil {
+		return nil, err
+	}
+	model := &Model{Lower: slices.Clone(p.Lower), Upper: slices.Clone(p.Upper), Constraints: slices.Clone(p.Constraints)}
+	for r := range model.Constraints {
+		c := &model.Constraints[r]
+		c.Index, c.Value = canonical(c.Index, c.Value)
+	}
+	for i, o := range p.Objectives {
+		if (o.Func == nil) != (o.Grad == nil) {
+			return nil, fmt.Errorf("objective %s needs both Func and Grad", p.objectiveName(i))
+		}
+		g := make(Polyhedral, len(o.G))
+		for t, term := range o.G {
+			g[t] = slices.Clone(term)
+			for k, a := range term {
+				g[t][k].Index, g[t][k].Value = canonical(a.Index, a.Value)
+			}
+		}
+		model.G = append(model.G, g)
+	}
+	zeros := make([]float64, len(p.Lower))
+	structure := Model{Lower: zeros, Upper: zeros, Constraints: model.Constraints, G: model.G}
+	return model, structure.Validate()
+}
+
+// canonical leaves lists of unequal length for Validate to report.
+func canonical(index []int, value []float64) ([]int, []float64) {
+	if len(index) != len(value) {
+		return index, value
+	}
+	return linear.Canonical(index, value)
+}
+
+func (p *Problem) checkBounds() error {
+	if len(p.Lower) == 0 {
+		return errors.New("the problem has no variables; give Lower and Upper one entry for each")
+	}
+	if len(p.Lower) != len(p.Upper) {
+		return fmt.Errorf("the problem has %d lower bounds but %d upper bounds", len(p.Lower), len(p.Upper))
+	}
+	for j, lower := range p.Lower {
+		upper := p.Upper[j]
+		if !(lower <= upper) || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
+			return fmt.Errorf("the feasible set is empty: %s has bounds [%g, %g]", p.variableName(j), lower, upper)
+		}
+	}
+	return nil
+}

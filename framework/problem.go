@@ -1,0 +1,64 @@
+// Package framework minimises several objectives f_i = h_i + g_i over a polytope
+// by the generalized conditional gradient (Frank–Wolfe) method. Each h_i is
+// differentiable and each g_i is convex and polyhedral.
+//
+// Describe a [Problem] and call [Solve]. The zero [Settings] work; set
+// Settings.Step or Settings.Oracle to bring your own rule or subproblem solver.
+package framework
+
+import (
+	"fmt"
+
+	"github.com/condg/condg/subproblem"
+)
+
+// The parts of a problem's linear structure.
+type (
+	// Constraint is Lower ≤ Σ Value[k]·x[Index[k]] ≤ Upper; use ±Inf for an open side.
+	Constraint = subproblem.Constraint
+	// Affine is Σ Value[k]·x[Index[k]] + Constant.
+	Affine = subproblem.Affine
+	// Term is the largest of its affine pieces.
+	Term = subproblem.Term
+	// Polyhedral is a sum of terms.
+	Polyhedral = subproblem.Polyhedral
+)
+
+// Problem is a set of objectives to minimise over bounds and linear constraints.
+type Problem struct {
+	Objectives []Objective
+	// Lower and Upper bound each variable. The functions are never called
+	// outside them. A bound may be infinite if the constraints bound the variable.
+	Lower, Upper []float64
+	// Constraints may list their indices in any order; repeats add up.
+	Constraints []Constraint
+	// VariableName names variable j, counted from 0, in messages. The default is x[j+1].
+	VariableName func(j int) string
+}
+
+// Objective is h + g. Its functions must not modify or keep x, and must be safe
+// for concurrent use if runs are concurrent.
+type Objective struct {
+	// Name appears in messages. The default is f1, f2, ….
+	Name string
+	// Func is h, and Grad adds or stores its gradient in grad, which arrives zeroed.
+	// Both nil means h = 0.
+	Func func(x []float64) float64
+	Grad func(grad, x []float64)
+	// G is the nonsmooth part, which the oracle treats exactly.
+	G Polyhedral
+}
+
+func (p *Problem) objectiveName(i int) string {
+	if name := p.Objectives[i].Name; name != "" {
+		return name
+	}
+	return fmt.Sprintf("f%d", i+1)
+}
+
+func (p *Problem) variableName(j int) string {
+	if p.VariableName != nil {
+		return p.VariableName(j)
+	}
+	return fmt.Sprintf("x[%d]", j+1)
+}

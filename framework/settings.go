@@ -1,0 +1,52 @@
+package framework
+
+import (
+	"github.com/condg/condg/stepsize"
+	"github.com/condg/condg/subproblem"
+)
+
+// The two extension points, and what an oracle exchanges with the solver.
+type (
+	// StepRule chooses the step length; package stepsize has four.
+	StepRule = stepsize.Rule
+	// Oracle solves the subproblem that defines θ(x).
+	Oracle = subproblem.Oracle
+	// Session is one run's conversation with an oracle.
+	Session = subproblem.Session
+	// Model is the fixed part of the subproblem.
+	Model = subproblem.Model
+	// Request is the changing part of the subproblem.
+	Request = subproblem.Request
+	// Answer is a minimiser with its multipliers.
+	Answer = subproblem.Answer
+)
+
+// Variant names a form of the method.
+type Variant string
+
+// Vanilla is exactly the published method.
+const Vanilla Variant = "vanilla"
+
+// The values that a zero field of Settings stands for.
+const (
+	DefaultTolerance     = 1e-4
+	DefaultMaxIterations = 1000
+)
+
+// Settings steer one run. The zero value works.
+type Settings struct {
+	// Tolerance stops the run once |θ| is proven to be no larger.
+	Tolerance float64
+	// MaxIterations limits the steps taken.
+	MaxIterations int
+	// EvaluateOnly takes no step: the result holds F and θ at the start.
+	EvaluateOnly bool
+	// Step defaults to stepsize.Adaptive.
+	Step StepRule
+	// Variant defaults to Vanilla.
+	Variant Variant
+	// Oracle defaults to the native one, which runs in this process.
+	Oracle Oracle
+	// Recorder, if set, sees every iterate.
+	Recorder Recorder
+}

@@ -1,0 +1,130 @@
+package framework
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/internal/polytope"
+	"github.com/condg/condg/internal/verify"
+	"github.com/condg/condg/plugins/native"
+	"github.com/condg/condg/stepsize"
+)
+
+// Solver is a checked problem, ready for any number of runs. It is safe for concurrent use.
+type Solver struct {
+	problem Problem
+	model   *verify.Model
+	set     *polytope.Set
+}
+
+// Solve runs the method once from x0. See [Solver.Solve].
+func Solve(ctx context.Context, problem Problem, x0 []float64, settings Settings) (*Result, error) {
+	solver, err := NewSolver(ctx, problem)
+	if err != nil {
+		return nil, err
+	}
+	return solver.Solve(ctx, x0, settings)
+}
+
+// NewSolver checks a problem. Its set must be neither empty nor unbounded.
+func NewSolver(ctx context.Context, problem Problem) (*Solver, error) {
+	problem.Objectives = slices.Clone(problem.Objectives)
+	model, err := problem.linearModel()
+	if err != nil {
+		return nil, err
+	}
+	set, err := polytope.New(ctx, model, problem.variableName)
+	if err != nil {
+		return nil, err
+	}
+	problem.Lower, problem.Upper, problem.Constraints = model.Lower, model.Upper, model.Constraints
+	return &Solver{problem: problem, model: verify.NewModel(model), set: set}, nil
+}
+
+// Solve runs the method from x0, which must be feasible; nil means Sample(ctx, 0, 0).
+//
+// However the run itself ends, the error is nil and Result.Status says how. An
+// error reports bad arguments, cancellation, or a Recorder's own error. After
+// the last two, the result holds the last iterate, with an empty Status.
+func (s *Solver) Solve(ctx context.Context, x0 []float64, settings Settings) (*Result, error) {
+	if err := settings.complete(); err != nil {
+		return nil, err
+	}
+	if x0 == nil {
+		var err error
+		if x0, err = s.Sample(ctx, 0, 0); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.Feasible(x0); err != nil {
+		return nil, fmt.Errorf("the start point is not feasible: %w", err)
+	}
+	return newRun(ctx, s, x0, settings).solve()
+}
+
+// Sample returns point number index of the random sequence that seed names. The
+// points are uniform in a box, and spread over any other set by a random walk.
+func (s *Solver) Sample(ctx context.Context, seed uint64, index int) ([]float64, error) {
+	return s.set.Sample(ctx, seed, index)
+}
+
+// Model returns the fixed part of the subproblem, with finite bounds. Do not modify it.
+func (s *Solver) Model() *Model { return s.model.Model }
+
+// Feasible returns nil if x lies in the set, and otherwise what it violates.
+// Bounds hold exactly, and constraints to about 1e-9 of their size.
+func (s *Solver) Feasible(x []float64) error {
+	model := s.model
+	if len(x) != len(model.Lower) {
+		return fmt.Errorf("it has %d coordinates, but there are %d variables", len(x), len(model.Lower))
+	}
+	if j := linear.FirstNonFinite(x); j >= 0 {
+		return fmt.Errorf("%s is %g", s.problem.variableName(j), x[j])
+	}
+	// Constraints come first, since some bounds may only be their consequence.
+	if r, value := model.Violated(x); r >= 0 {
+		c := model.Constraints[r]
+		return fmt.Errorf("it violates %s by %.6g", polytope.ConstraintName(model.Model, r), max(c.Lower-value, value-c.Upper))
+	}
+	for j, v := range x {
+		if v < model.Lower[j] {
+			return fmt.Errorf("%s is %g, below its lower bound %g", s.problem.variableName(j), v, model.Lower[j])
+		}
+		if v > model.Upper[j] {
+			return fmt.Errorf("%s is %g, above its upper bound %g", s.problem.variableName(j), v, model.Upper[j])
+		}
+	}
+	return nil
+}
+
+// complete checks the settings and fills in the defaults.
+func (s *Settings) complete() error {
+	s.Tolerance = cmp.Or(s.Tolerance, DefaultTolerance)
+	s.MaxIterations = cmp.Or(s.MaxIterations, DefaultMaxIterations)
+	s.Variant = cmp.Or(s.Variant, Vanilla)
+	switch {
+	case !(s.Tolerance > 0) || math.IsInf(s.Tolerance, 1):
+		return fmt.Errorf("the tolerance is %g, but must be positive and finite", s.Tolerance)
+	case s.MaxIterations < 0:
+		return errors.New("the iteration limit is negative; set EvaluateOnly to take no step")
+	case s.Variant != Vanilla:
+		return fmt.Errorf("there is no variant %q; use %q", s.Variant, Vanilla)
+	}
+	if s.EvaluateOnly {
+		s.MaxIterations = 0
+	}
+	if s.Step == nil {
+		s.Step = stepsize.Adaptive{}
+	}
+	if s.Oracle == nil {
+		s.Oracle = defaultOracle()
+	}
+	return nil
+}
+
+func defaultOracle() Oracle { return native.Oracle{} }

@@ -1,0 +1,102 @@
+package framework
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/internal/verify"
+)
+
+// Below this share of the subproblem's scale, rounding hides θ from any oracle.
+const resolution = 1e-11
+
+// findTheta asks the oracle for θ and s at the iterate and verifies the answer.
+// A failed one is asked for once more, from a cold start.
+func (r *run) findTheta() error {
+	r.checker.Anchor(r.x)
+	r.checker.Offsets(&r.request)
+	if i := linear.FirstNonFinite(r.request.Offsets); i >= 0 {
+		return endAs(EvaluationError, fmt.Errorf("the linearisation of objective %s overflows at %s; rescale it or tighten the bounds",
+			r.problem.objectiveName(i), r.describePoint()))
+	}
+	verdict, err := r.ask(false)
+	if r.ctx.Err() == nil && (err != nil || r.undecided(verdict)) {
+		verdict, err = r.ask(true)
+	}
+	if err != nil {
+		if r.ctx.Err() != nil {
+			return r.ctx.Err()
+		}
+		return endAs(OracleError, fmt.Errorf("the oracle failed at iteration %d, also from a cold start: %w", r.result.Iterations, err))
+	}
+	// The iterate itself is feasible, so θ ≤ 0.
+	r.result.Theta = min(verdict.Value, 0)
+	r.result.Bound = min(verdict.Bound, r.result.Theta)
+	r.result.Lambda = append(r.result.Lambda[:0], r.answer.Lambda...)
+	if !r.undecided(verdict) {
+		return nil
+	}
+	status, remedy := OracleError, "try another oracle or loosen the tolerance"
+	if r.result.Theta-r.result.Bound <= resolution*verdict.Scale {
+		status, remedy = Stalled, "that is rounding at this problem's scale, so loosen the tolerance or tighten the bounds"
+	}
+	return endAs(status, fmt.Errorf("the oracle's point gives θ = %.3g, but its dual bound %.3g does not confirm the tolerance %.3g; %s",
+		r.result.Theta, r.result.Bound, r.settings.Tolerance, remedy))
+}
+
+// undecided reports an answer that claims convergence without proving it, and
+// whose point is no good direction either.
+func (r *run) undecided(v verify.Verdict) bool {
+	tolerance := r.settings.Tolerance
+	return v.Bound < -tolerance && v.Value >= -tolerance && v.Value > v.Bound/2
+}
+
+func (r *run) ask(cold bool) (verify.Verdict, error) {
+	if r.session == nil {
+		session, err := r.settings.Oracle.Open(r.ctx, r.model.Model)
+		if err != nil {
+			return verify.Verdict{}, err
+		}
+		r.session = session
+	}
+	r.request.Cold = cold
+	r.answer.Pivots, r.answer.Lambda = 0, r.answer.Lambda[:0]
+	before := time.Since(r.began)
+	err := r.session.Solve(r.ctx, &r.request, &r.answer)
+	r.result.OracleTime += time.Since(r.began) - before
+	r.result.OracleCalls++
+	if err != nil {
+		return verify.Verdict{}, err
+	}
+	r.result.Pivots += r.answer.Pivots
+	verdict, err := r.checker.Theta(&r.request, &r.answer)
+	if err == nil && len(r.answer.Lambda) == 0 && verdict.Value >= -r.settings.Tolerance {
+		return r.confirm(verdict)
+	}
+	return verdict, err
+}
+
+// confirm finds the dual bound that an oracle without multipliers cannot give,
+// so that its word alone never ends a run as converged.
+func (r *run) confirm(claim verify.Verdict) (verify.Verdict, error) {
+	var proof Answer
+	session, err := defaultOracle().Open(r.ctx, r.model.Model)
+	if err != nil {
+		return claim, err
+	}
+	if err = errors.Join(session.Solve(r.ctx, &r.request, &proof), session.Close()); err != nil {
+		return claim, fmt.Errorf("no dual bound confirms its answer: %w", err)
+	}
+	proof.Point = r.answer.Point
+	r.answer = proof
+	return r.checker.Theta(&r.request, &r.answer)
+}
+
+func (r *run) closeSession() {
+	if r.session != nil {
+		// Every answer has been verified, so a failure to close changes nothing.
+		_ = r.session.Close()
+	}
+}

@@ -1,0 +1,109 @@
+package linear
+
+import (
+	"math"
+	"slices"
+)
+
+// Row is a sparse linear form that runs at dense speed when its indices are consecutive.
+type Row struct {
+	// Value holds the coefficients, in order of index.
+	Value []float64
+	index []int // nil when the indices are start, start+1, …
+	start int
+}
+
+// NewRow wraps, without copying, coefficients whose indices rise strictly.
+func NewRow(index []int, value []float64) Row {
+	if len(index) == 0 {
+		return Row{}
+	}
+	if index[len(index)-1]-index[0] == len(index)-1 {
+		return Row{Value: value, start: index[0]}
+	}
+	return Row{Value: value, index: index}
+}
+
+// DenseRow wraps coefficients for the indices 0, 1, ….
+func DenseRow(value []float64) Row { return Row{Value: value} }
+
+// Index returns the index of the kth coefficient.
+func (r *Row) Index(k int) int {
+	if r.index == nil {
+		return r.start + k
+	}
+	return r.index[k]
+}
+
+// At returns the coefficient at index j.
+func (r *Row) At(j int) float64 {
+	if r.index == nil {
+		if k := j - r.start; uint(k) < uint(len(r.Value)) {
+			return r.Value[k]
+		}
+		return 0
+	}
+	return r.search(j)
+}
+
+func (r *Row) search(j int) float64 {
+	if k, found := slices.BinarySearch(r.index, j); found {
+		return r.Value[k]
+	}
+	return 0
+}
+
+// Dot evaluates the form at x.
+func (r *Row) Dot(x []float64) float64 {
+	if r.index == nil {
+		return Dot(r.Value, x[r.start:])
+	}
+	sum := 0.0
+	for k, j := range r.index {
+		sum += r.Value[k] * x[j]
+	}
+	return sum
+}
+
+// Magnitude returns Σ|r_j·x_j|, the size against which Dot rounds.
+func (r *Row) Magnitude(x []float64) float64 {
+	sum := 0.0
+	for k, v := range r.Value {
+		sum += math.Abs(v * x[r.Index(k)])
+	}
+	return sum
+}
+
+// AddTo adds factor times the row to dst.
+func (r *Row) AddTo(dst []float64, factor float64) {
+	if r.index == nil {
+		AddScaled(dst[r.start:], factor, r.Value)
+		return
+	}
+	for k, j := range r.index {
+		dst[j] += factor * r.Value[k]
+	}
+}
+
+// Canonical returns a copy of a sparse form with rising indices, repeats added
+// up and zeros left out. The two slices must be equally long.
+func Canonical(index []int, value []float64) ([]int, []float64) {
+	order := make([]int, len(index))
+	for k := range order {
+		order[k] = k
+	}
+	if !slices.IsSorted(index) {
+		slices.SortStableFunc(order, func(a, b int) int { return index[a] - index[b] })
+	}
+	indices, values := make([]int, 0, len(index)), make([]float64, 0, len(index))
+	for k := 0; k < len(order); {
+		j, sum := index[order[k]], 0.0
+		for ; k < len(order) && index[order[k]] == j; k++ {
+			sum += value[order[k]]
+		}
+		if sum != 0 {
+			indices, values = append(indices, j), append(values, sum)
+		}
+	}
+	return indices, values
+}

@@ -1,0 +1,191 @@
+package polytope
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/subproblem"
+)
+
+// enclose proves the set nonempty and makes the model's bounds finite, in place.
+//
+// Open sides that no single constraint closes get trial walls. If the set within
+// the walls stays clear of them, convexity says that there is no more of it
+// outside. Otherwise the walls move out, and a set that reaches the farthest
+// counts as unbounded.
+func enclose(ctx context.Context, bare *subproblem.Model, variableName func(int) string) error {
+	propagate(bare)
+	open := hasInfinite(bare.Lower) || hasInfinite(bare.Upper)
+	size := dataSize(bare)
+	var failure error
+	for _, factor := range []float64{1e1, 1e4, 1e7, 1e10} {
+		walled := withWalls(bare, factor*size)
+		ok, err := feasible(ctx, walled)
+		if err != nil {
+			return err
+		}
+		if !ok {
+			if failure == nil && (!open || factor == 1e10) {
+				return explainEmpty(ctx, walled)
+			}
+			continue
+		}
+		if !open {
+			return nil
+		}
+		j, side, err := findEscape(ctx, bare, walled, factor*size)
+		if err != nil && failure == nil {
+			return err
+		} else if err == nil && j < 0 {
+			copy(bare.Lower, walled.Lower)
+			copy(bare.Upper, walled.Upper)
+			return nil
+		} else if err == nil {
+			failure = fmt.Errorf("the feasible set is unbounded: give %s %s bound", variableName(j), side)
+		}
+	}
+	return failure
+}
+
+// propagate closes the open sides that single constraints imply. The new bounds
+// are padded, so that rounding cannot make them cut the set.
+func propagate(bare *subproblem.Model) {
+	const passes = 50
+	for pass, changed := 0, true; changed && pass < passes; pass++ {
+		changed = false
+		for _, c := range bare.Constraints {
+			changed = closeSides(bare, c, 1, c.Upper) || changed
+			changed = closeSides(bare, c, -1, -c.Lower) || changed
+		}
+	}
+}
+
+// closeSides uses sign·row ≤ limit.
+func closeSides(bare *subproblem.Model, c subproblem.Constraint, sign, limit float64) (changed bool) {
+	least := func(k int) float64 {
+		a, j := sign*c.Value[k], c.Index[k]
+		return min(a*bare.Lower[j], a*bare.Upper[j])
+	}
+	sum, size, unbounded := 0.0, math.Abs(limit), 0
+	for k := range c.Index {
+		if v := least(k); linear.Finite(v) {
+			sum, size = sum+v, size+math.Abs(v)
+		} else {
+			unbounded++
+		}
+	}
+	for k, j := range c.Index {
+		room := limit - sum + 1e-6*size
+		if own := least(k); linear.Finite(own) && unbounded == 0 {
+			room += own
+		} else if linear.Finite(own) || unbounded > 1 {
+			continue
+		}
+		bound := room / (sign * c.Value[k])
+		switch upwards := sign*c.Value[k] > 0; {
+		case !linear.Finite(bound):
+		case upwards && math.IsInf(bare.Upper[j], 1):
+			bare.Upper[j], changed = max(bound, bare.Lower[j]), true
+		case !upwards && math.IsInf(bare.Lower[j], -1):
+			bare.Lower[j], changed = min(bound, bare.Upper[j]), true
+		}
+	}
+	return changed
+}
+
+// dataSize is the largest magnitude that the data suggest for a variable.
+func dataSize(bare *subproblem.Model) float64 {
+	size := 1.0
+	note := func(v float64) {
+		if linear.Finite(v) {
+			size = max(size, math.Abs(v))
+		}
+	}
+	for j := range bare.Lower {
+		note(bare.Lower[j])
+		note(bare.Upper[j])
+	}
+	for _, c := range bare.Constraints {
+		note(c.Lower / linear.MaxAbs(c.Value))
+		note(c.Upper / linear.MaxAbs(c.Value))
+	}
+	return min(size, 1e290)
+}
+
+func withWalls(bare *subproblem.Model, wall float64) *subproblem.Model {
+	walled := *bare
+	walled.Lower, walled.Upper = slices.Clone(bare.Lower), slices.Clone(bare.Upper)
+	for j := range walled.Lower {
+		walled.Lower[j], walled.Upper[j] = max(walled.Lower[j], -wall), min(walled.Upper[j], wall)
+	}
+	return &walled
+}
+
+// findEscape returns a variable that gets near a wall, or −1 after drawing the
+// walls in around the set. The variables that are open on one side share one
+// LP, since the sum of their distances from their bounds limits each.
+func findEscape(ctx context.Context, bare, walled *subproblem.Model, wall float64) (variable int, side string, err error) {
+	n := len(bare.Lower)
+	p, err := newProgram(ctx, withWalls(walled, wall))
+	if err != nil {
+		return 0, "", err
+	}
+	cost, anchor := make([]float64, n), make([]float64, n)
+	var free []int
+	for j := range cost {
+		switch below, above := linear.Finite(bare.Lower[j]), linear.Finite(bare.Upper[j]); {
+		case below && !above:
+			cost[j], anchor[j] = -1, bare.Lower[j]
+		case above && !below:
+			cost[j], anchor[j] = 1, bare.Upper[j]
+		case !above:
+			free = append(free, j)
+		}
+	}
+	// stretch pushes against the cost, and closes the sides that it has measured.
+	stretch := func() bool {
+		var x []float64
+		if x, err = p.minimize(ctx, cost); err != nil {
+			return false
+		}
+		total, farthest := 0.0, math.Inf(-1)
+		for j, c := range cost {
+			distance := c * (anchor[j] - x[j])
+			if total += distance; c != 0 && distance > farthest {
+				variable, side, farthest = j, sideName(c), distance
+			}
+		}
+		total += math.Abs(total)/8 + 1e-9*wall
+		for j, c := range cost {
+			if c < 0 {
+				walled.Upper[j] = anchor[j] + total
+			} else if c > 0 {
+				walled.Lower[j] = anchor[j] - total
+			}
+		}
+		return total < wall/2
+	}
+	if !stretch() {
+		return variable, side, err
+	}
+	clear(cost)
+	for _, j := range free {
+		for _, cost[j] = range []float64{1, -1} {
+			if !stretch() {
+				return variable, side, err
+			}
+		}
+		cost[j] = 0
+	}
+	return -1, "", nil
+}
+
+func sideName(cost float64) string {
+	if cost < 0 {
+		return "an upper"
+	}
+	return "a lower"
+}

@@ -1,0 +1,167 @@
+package polytope
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/internal/verify"
+)
+
+// walker draws points by hit-and-run along the differences of known vertices.
+// Those directions keep every equality, stated or implied, and follow the set's
+// shape however thin it is. The walk's limit is uniform over their span.
+type walker struct {
+	model    *verify.Model
+	rows     []linear.Row
+	vertices []vertex
+	center   []float64
+}
+
+// vertex is a point, stored as its difference from the first vertex found, with
+// the constraints' values likewise.
+type vertex struct{ point, rows linear.Row }
+
+// Work limits, in vertices and in stored numbers, past which the walk spans only part of the set.
+const (
+	mostVertices = 600
+	mostNumbers  = 1 << 24
+)
+
+func newWalker(ctx context.Context, model *verify.Model) (*walker, error) {
+	n := len(model.Lower)
+	w := &walker{model: model, center: make([]float64, n)}
+	for _, c := range model.Constraints {
+		w.rows = append(w.rows, linear.NewRow(c.Index, c.Value))
+	}
+	p, err := newProgram(ctx, model.Model)
+	if err != nil {
+		return nil, err
+	}
+	rng, cost := generator(0, -1), make([]float64, n)
+	order := rng.Perm(n)
+	var first []float64
+	count := min(4*n+16, mostVertices, max(8, mostNumbers/n))
+	for k := range count {
+		// Favouring each variable in turn reaches the corners that random costs rarely pick.
+		for j := range cost {
+			if k%16 == 0 || n <= 32 || rng.IntN(16) == 0 {
+				cost[j] = rng.NormFloat64()
+			}
+		}
+		favoured := order[k%n]
+		cost[favoured] = 100 * float64(2*(k/n%2)-1)
+		x, err := p.minimize(ctx, cost)
+		if cost[favoured] = rng.NormFloat64(); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if err != nil {
+			continue
+		}
+		if r, _ := model.Violated(x); r >= 0 {
+			continue
+		}
+		if first == nil {
+			first = slices.Clone(x)
+		}
+		linear.AddScaled(w.center, 1, x)
+		w.addVertex(x, first)
+	}
+	if first == nil {
+		return nil, errors.New("no start point was found that meets the constraints accurately; rescale them, or give start points")
+	}
+	linear.Scale(w.center, 1/float64(len(w.vertices)))
+	w.clamp(w.center)
+	return w, nil
+}
+
+func (w *walker) addVertex(x, first []float64) {
+	offset, change := slices.Clone(x), make([]float64, len(w.rows))
+	for j, v := range first {
+		if offset[j] -= v; math.Abs(offset[j]) <= 1e-13*math.Abs(v) {
+			offset[j] = 0
+		}
+	}
+	for r := range w.rows {
+		if c := &w.model.Constraints[r]; c.Lower != c.Upper {
+			change[r] = w.rows[r].Dot(offset)
+		}
+	}
+	w.vertices = append(w.vertices, vertex{sparse(offset), sparse(change)})
+}
+
+func sparse(dense []float64) linear.Row {
+	var index []int
+	var value []float64
+	for j, v := range dense {
+		if v != 0 {
+			index, value = append(index, j), append(value, v)
+		}
+	}
+	return linear.NewRow(index, value)
+}
+
+func (w *walker) clamp(x []float64) {
+	for j, v := range x {
+		x[j] = linear.Clamp(v, w.model.Lower[j], w.model.Upper[j])
+	}
+}
+
+func (w *walker) walk(ctx context.Context, rng *rand.Rand) ([]float64, error) {
+	n, model := len(w.center), w.model
+	x, direction := slices.Clone(w.center), make([]float64, n)
+	activity, rates := make([]float64, len(w.rows)), make([]float64, len(w.rows))
+	for r := range w.rows {
+		activity[r] = w.rows[r].Dot(x)
+	}
+	for range min(40+12*n, max(40, mostNumbers/(8*n))) {
+		a, b := &w.vertices[rng.IntN(len(w.vertices))], &w.vertices[rng.IntN(len(w.vertices))]
+		difference(direction, &a.point, &b.point)
+		difference(rates, &a.rows, &b.rows)
+		// No chord is longer than the set, and ±4 stops noise from passing for a direction.
+		c := chord{from: -4, to: 4, noise: 1e-12 * linear.MaxAbs(direction)}
+		for j, rate := range direction {
+			c.limit(x[j], rate, model.Lower[j], model.Upper[j])
+		}
+		for r, rate := range rates {
+			c.limit(activity[r], rate, model.Constraints[r].Lower, model.Constraints[r].Upper)
+		}
+		t := c.from + rng.Float64()*(c.to-c.from)
+		linear.AddScaled(x, t, direction)
+		linear.AddScaled(activity, t, rates)
+	}
+	// Rounding adds up along the walk; retreat towards the centre if it shows.
+	w.clamp(x)
+	for range 60 {
+		if r, _ := model.Violated(x); r < 0 {
+			return x, ctx.Err()
+		}
+		for j, v := range w.center {
+			x[j] = (x[j] + v) / 2
+		}
+	}
+	return slices.Clone(w.center), ctx.Err()
+}
+
+func difference(dst []float64, a, b *linear.Row) {
+	clear(dst)
+	a.AddTo(dst, 1)
+	b.AddTo(dst, -1)
+}
+
+// chord is the range of steps along a direction that stay in the set. It always holds 0.
+type chord struct{ from, to, noise float64 }
+
+func (c *chord) limit(value, rate, lower, upper float64) {
+	if math.Abs(rate) <= c.noise {
+		return
+	}
+	back, ahead := min(lower-value, 0)/rate, max(upper-value, 0)/rate
+	if rate < 0 {
+		back, ahead = ahead, back
+	}
+	c.from, c.to = max(c.from, back), min(c.to, ahead)
+}

@@ -1,0 +1,127 @@
+// Package verify judges an oracle's answer without trusting it: the point must
+// be feasible, the value is recomputed from the point, and a lower bound is
+// recomputed from the multipliers by weak duality.
+package verify
+
+import (
+	"math"
+	"slices"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/subproblem"
+)
+
+// Model is a subproblem.Model laid out for fast evaluation. It is immutable.
+type Model struct {
+	*subproblem.Model
+	width       []float64
+	constraints []linear.Row
+	pieces      []piece
+	// Term t owns pieces[termStart[t]:termStart[t+1]]; objective i owns the
+	// terms from firstTerm[i] up to firstTerm[i+1].
+	termStart, firstTerm []int
+	// spread[i] bounds how much g_i varies over the box.
+	spread []float64
+}
+
+type piece struct {
+	row      linear.Row
+	constant float64
+	// mirror marks the negative of the piece before, as in |a|, which halves the work.
+	mirror bool
+}
+
+// NewModel lays out a valid model.
+func NewModel(model *subproblem.Model) *Model {
+	m := &Model{Model: model, width: make([]float64, len(model.Lower)), termStart: []int{0}, firstTerm: []int{0}}
+	for j := range m.width {
+		m.width[j] = model.Upper[j] - model.Lower[j]
+	}
+	for _, c := range model.Constraints {
+		m.constraints = append(m.constraints, linear.NewRow(c.Index, c.Value))
+	}
+	for _, g := range model.G {
+		spread := 0.0
+		for _, term := range g {
+			spread += m.addTerm(term)
+		}
+		m.spread = append(m.spread, spread)
+		m.firstTerm = append(m.firstTerm, len(m.termStart)-1)
+	}
+	return m
+}
+
+func (m *Model) addTerm(term subproblem.Term) (spread float64) {
+	for k, a := range term {
+		p := piece{row: linear.NewRow(a.Index, a.Value), constant: a.Constant, mirror: k > 0 && opposite(a, term[k-1])}
+		m.pieces = append(m.pieces, p)
+		spread = max(spread, p.row.Magnitude(m.width))
+	}
+	m.termStart = append(m.termStart, len(m.pieces))
+	return spread
+}
+
+func opposite(a, b subproblem.Affine) bool {
+	return a.Constant == -b.Constant && slices.Equal(a.Index, b.Index) &&
+		slices.EqualFunc(a.Value, b.Value, func(u, v float64) bool { return u == -v })
+}
+
+// Smooth reports whether every g_i is zero.
+func (m *Model) Smooth() bool { return len(m.pieces) == 0 }
+
+// Values stores each g_i(u) in g.
+func (m *Model) Values(g, u []float64) { m.evaluate(g, nil, u) }
+
+// evaluate also stores, unless slack is nil, how far each piece lies below its term.
+func (m *Model) evaluate(g, slack, u []float64) {
+	for i := range g {
+		sum := 0.0
+		for t := m.firstTerm[i]; t < m.firstTerm[i+1]; t++ {
+			from, to := m.termStart[t], m.termStart[t+1]
+			largest, value := math.Inf(-1), 0.0
+			for k := from; k < to; k++ {
+				if p := &m.pieces[k]; p.mirror {
+					value = -value
+				} else {
+					value = p.row.Dot(u) + p.constant
+				}
+				largest = max(largest, value)
+				if slack != nil {
+					slack[k] = value
+				}
+			}
+			for k := from; slack != nil && k < to; k++ {
+				slack[k] = largest - slack[k]
+			}
+			sum += largest
+		}
+		g[i] = sum
+	}
+}
+
+// Violated returns the first constraint that u breaks by more than rounding and
+// an LP solver's tolerance explain, with the row's value there, or −1.
+func (m *Model) Violated(u []float64) (constraint int, value float64) {
+	largest := -1.0
+	for r := range m.constraints {
+		row, c := &m.constraints[r], &m.Constraints[r]
+		value = row.Dot(u)
+		excess := max(c.Lower-value, value-c.Upper)
+		if excess <= 0 {
+			continue
+		}
+		if largest < 0 {
+			largest = linear.MaxAbs(u)
+		}
+		// Rows whose own entries are all near zero still inherit noise from the rest of u.
+		allowed := 1e-9 * row.Magnitude(u)
+		for k, v := range row.Value {
+			width := m.width[row.Index(k)]
+			allowed += math.Abs(v) * (1e-9*min(1, width) + 1e-14*min(largest, 1e4*width))
+		}
+		if !(excess <= allowed) {
+			return r, value
+		}
+	}
+	return -1, 0
+}

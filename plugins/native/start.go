@@ -1,0 +1,136 @@
+package native
+
+import (
+	"math"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/subproblem"
+)
+
+// load scales the request into the objective rows.
+func (s *simplex) load(request *subproblem.Request) {
+	n := len(s.origin)
+	s.level, s.unit = math.Inf(-1), math.Inf(1)
+	for i := range s.objectives {
+		s.divisor[i] = 0
+		if !request.Includes(i) {
+			continue
+		}
+		gradient, r := request.Gradients[i*n:][:n], &s.rows[i]
+		s.divisor[i] = max(s.spread(r.form.Value, gradient), s.objectives[i].size)
+		if s.folded[i].stale {
+			s.fold(i)
+		}
+		linear.AddScaled(r.form.Value, 1, s.folded[i].form)
+		r.constant = request.Offsets[i] + linear.Dot(gradient, s.origin) + s.folded[i].constant
+		s.level = max(s.level, r.constant)
+		if s.divisor[i] > 0 {
+			s.unit = min(s.unit, s.divisor[i])
+		}
+	}
+	if math.IsInf(s.unit, 1) {
+		s.unit = 1
+	}
+	// Gradients near underflow count as flat, so that dividing by their size stays finite.
+	s.unit = max(s.unit, 1e-200)
+	for i := range s.objectives {
+		s.lift[i] = 0
+		if !request.Includes(i) {
+			continue
+		}
+		r := &s.rows[i]
+		s.divisor[i] = max(s.divisor[i], s.unit)
+		s.lift[i] = max(s.unit/s.divisor[i], 1e-200)
+		linear.Scale(r.form.Value, 1/s.divisor[i])
+		r.constant = max((r.constant-s.level)/s.divisor[i], -1e300)
+	}
+}
+
+// spread writes a gradient in the columns and returns its largest entry.
+func (s *simplex) spread(dst, gradient []float64) (largest float64) {
+	c := 0
+	scale, ends := s.scale[:len(gradient)], s.firstColumn[1:][:len(gradient)]
+	for j, a := range gradient {
+		for a *= scale[j]; c < ends[j]; c++ {
+			dst[c] = a
+			if size := math.Abs(a); size > largest {
+				largest = size
+			}
+		}
+	}
+	return largest
+}
+
+func (s *simplex) fold(i int) {
+	o, f := &s.objectives[i], &s.folded[i]
+	copy(f.form, o.base)
+	f.constant, f.stale = o.constant, false
+	for t := o.firstTerm; t < o.endTerm; t++ {
+		key := &s.rows[s.key[t]]
+		key.form.AddTo(f.form, s.terms[t].weight)
+		f.constant += s.terms[t].weight * key.constant
+	}
+}
+
+// coldStart binds the one objective whose own minimum over the box is largest.
+func (s *simplex) coldStart(request *subproblem.Request) {
+	s.random.Seed(1, 2)
+	for t := range s.terms {
+		s.key[t] = s.terms[t].from
+	}
+	for i := range s.folded {
+		s.folded[i].stale, s.heldPieces[i] = true, 0
+	}
+	for id := range s.place {
+		s.place[id], s.side[id] = -1, 1
+	}
+	s.load(request)
+	first, highest := -1, 0.0
+	for i, lift := range s.lift {
+		if lift == 0 {
+			continue
+		}
+		least := s.rows[i].constant
+		for c, a := range s.rows[i].form.Value {
+			least += min(a*s.lower[c], a*s.upper[c])
+		}
+		if least /= lift; first < 0 || least > highest {
+			first, highest = i, least
+		}
+	}
+	for c := range s.z {
+		// Where the cost leaves the choice open, the bound nearer zero is the likelier to stay.
+		s.rest(c, s.upper[c] < -s.lower[c])
+	}
+	s.binding, s.basic = append(s.binding[:0], first), append(s.basic[:0], -1)
+	s.place[first], s.tau = 0, 0
+	s.factor()
+}
+
+// warmStart keeps the last basis, and reports whether it is still one.
+func (s *simplex) warmStart(request *subproblem.Request) bool {
+	s.load(request)
+	s.tau = 0
+	changed := 0
+	for i, lift := range s.lift {
+		if s.place[i] >= 0 {
+			if lift == 0 {
+				return false
+			}
+			changed++
+		}
+	}
+	if len(s.binding) <= 2*changed {
+		return s.factor()
+	}
+	for i := range s.lift {
+		if r := s.place[i]; r >= 0 {
+			s.represent(i)
+			if !(math.Abs(s.rho[r]) > 1e-3*linear.MaxAbs(s.rho[:len(s.binding)])) {
+				return s.factor()
+			}
+			s.inverse.replaceRow(r, s.rho)
+		}
+	}
+	return true
+}

@@ -1,0 +1,123 @@
+package native
+
+import (
+	"math"
+
+	"github.com/condg/condg/internal/linear"
+)
+
+// Iterative refinement is tried this often before the kernel is inverted afresh.
+const refinements = 2
+
+func (s *simplex) evaluate(id int) {
+	r := &s.rows[id]
+	s.activity[id] = r.constant
+	if len(r.form.Value) > 0 {
+		s.activity[id] += r.form.Dot(s.z)
+	}
+}
+
+// computePoint moves τ and the basic columns so that the binding rows hold, and
+// evaluates every row there. If current is set, the activities are up to date on entry.
+func (s *simplex) computePoint(current bool) error {
+	if s.inverse.updates > 100+4*len(s.binding) && !s.factor() {
+		return errSingular
+	}
+	for k := 0; !current && k < len(s.binding); k++ {
+		s.evaluate(s.binding[k])
+		if id := s.binding[k]; s.isPiece(id) {
+			s.evaluate(s.keyOf(id))
+		}
+	}
+	s.residuals()
+	for attempt := 0; ; attempt++ {
+		s.inverse.solve(s.w, s.gathered)
+		s.tau -= s.w[0]
+		for b := 1; b < len(s.basic); b++ {
+			s.z[s.basic[b]] -= s.w[b]
+		}
+		for id := range s.rows {
+			s.evaluate(id)
+		}
+		if s.residuals(); s.settled() {
+			return nil
+		}
+		switch {
+		case attempt == 2*refinements && linear.FirstNonFinite(s.gathered[:len(s.binding)]) >= 0:
+			return errSingular
+		case attempt == 2*refinements:
+			return nil
+		case attempt == refinements && s.inverse.updates > 0 && !s.factor():
+			return errSingular
+		}
+		s.residuals()
+	}
+}
+
+// residuals stores in gathered by how much each binding row misses its side.
+func (s *simplex) residuals() {
+	for r, id := range s.binding {
+		s.gathered[r] = s.side[id] * s.excess(id, s.side[id])
+	}
+}
+
+// settled reports whether the residuals are down to rounding.
+func (s *simplex) settled() bool {
+	floor := primalTolerance * s.extent()
+	for r, id := range s.binding {
+		if miss := math.Abs(s.gathered[r]); !(miss <= floor) && !(miss <= floor+primalTolerance*s.magnitude(id)) {
+			return false
+		}
+	}
+	return true
+}
+
+// computeDuals finds the multipliers and the reduced costs from the basis alone.
+func (s *simplex) computeDuals() error {
+	y := s.y[:len(s.binding)]
+	for attempt := 0; ; attempt++ {
+		if attempt == 0 || attempt == refinements {
+			for r, entry := range s.inverse.row(0) {
+				y[r] = -entry
+			}
+		}
+		clear(s.reduced)
+		s.gathered[0] = 1
+		for r, id := range s.binding {
+			s.addRow(s.reduced, id, y[r])
+			if s.isObjective(id) {
+				s.gathered[0] -= y[r] * s.lift[id]
+			}
+		}
+		for b := 1; b < len(s.basic); b++ {
+			s.gathered[b] = s.reduced[s.basic[b]]
+		}
+		if linear.FirstNonFinite(y) >= 0 {
+			return errSingular
+		}
+		accurate := math.Abs(s.gathered[0]) <= 1e-12 && linear.MaxAbs(s.gathered[1:len(y)]) <= 4e-15*linear.MaxAbs(y)
+		if accurate || attempt == 2*refinements {
+			return nil
+		}
+		s.inverse.solveRow(s.rho, s.gathered)
+		linear.AddScaled(y, -1, s.rho[:len(y)])
+		if attempt+1 == refinements && !s.factor() {
+			return errSingular
+		}
+	}
+}
+
+// dualNoise is the size below which a multiplier or reduced cost has no sign.
+func (s *simplex) dualNoise() float64 { return dualTolerance * linear.MaxAbs(s.y[:len(s.binding)]) }
+
+// flipColumns sends every column to the bound that its reduced cost asks for.
+func (s *simplex) flipColumns() (flipped bool) {
+	noise := 2 * s.dualNoise()
+	for c, away := range s.away {
+		if away*s.reduced[c] < -noise {
+			s.rest(c, away > 0)
+			flipped = true
+		}
+	}
+	return flipped
+}
