@@ -34,7 +34,7 @@ func eventually(t *testing.T, what string, done func() bool) {
 // shortTempDir becomes the home of sockets; t.TempDir is too long for that.
 func shortTempDir(t *testing.T) string {
 	t.Helper()
-	dir, err := os.MkdirTemp("/tmp", "host")
+	dir, err := os.MkdirTemp("/tmp", "host") //nolint:usetesting // See above.
 	if err != nil {
 		t.Fatal(err)
 	}

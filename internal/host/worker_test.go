@@ -128,33 +128,3 @@ func TestCancelEndsAHungExchange(t *testing.T) {
 		t.Errorf("Run returned %v, and %d of %d runs saw the cancellation", err, cancelled, started)
 	}
 }
-
-// BenchmarkTransport gives the cost of one call, in runs of 50, to an oracle that
-// does next to nothing.
-func BenchmarkTransport(b *testing.B) {
-	const calls = 50
-	model, plugin := box(2), self("as-plugin")
-	request := ordered(model, 0)
-	b.ReportAllocs()
-	runTasks(b, Options{}, (b.N+calls-1)/calls, func(_ int, lane *Lane) {
-		session := open(b, lane.Oracle(plugin), model)
-		var answer oracle.Answer
-		for range calls {
-			if err := session.Solve(context.Background(), request, &answer); err != nil {
-				b.Error(err)
-			}
-		}
-		_ = session.Close()
-	})
-}
-
-func BenchmarkRoundTrip(b *testing.B) {
-	model := box(2)
-	session, request := open(b, start(b, self("as-plugin"), Options{}), model), ordered(model, 0)
-	var answer oracle.Answer
-	for b.Loop() {
-		if err := session.Solve(b.Context(), request, &answer); err != nil {
-			b.Fatal(err)
-		}
-	}
-}
