@@ -20,6 +20,8 @@ type LP struct {
 	Start, Index []int32
 	Value        []float64
 	Changing     int
+
+	reduced []float64 // scratch for Residual
 }
 
 // Dims returns the size of A.

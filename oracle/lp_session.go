@@ -7,6 +7,8 @@ import (
 	"github.com/condg/condg/subproblem"
 )
 
+var errLPInexact = errors.New("the LP solver stopped short of the optimum")
+
 type lpOracle struct {
 	load func(*LP) (LPSolver, error)
 }
@@ -83,6 +85,11 @@ func (s *lpSession) attempt(ctx context.Context, request *subproblem.Request, fr
 	s.pivots += s.solution.Pivots
 	if err == nil {
 		err = s.read(request, frame, &s.solution, answer)
+	}
+	// A fine unit puts tiny entries in τ's column, and a solver that cannot pivot
+	// on them may stop and call that optimal. A coarser unit cures it.
+	if err == nil && frame.span > lpDwarfs*frame.unit && len(s.solution.Duals) > 0 && s.lp.Residual(&s.solution) > 1e-8 {
+		err = errLPInexact
 	}
 	s.warm = err == nil
 	return err

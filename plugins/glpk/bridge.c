@@ -77,10 +77,38 @@ bridge *condg_glpk_load(int rows, int columns, int changing, const double *cost,
 	return b;
 }
 
+// breaks_basis reports whether the new row r zeroes an entry of the basis matrix.
+// That can leave it structurally singular, on which GLPK's factorization aborts.
+static int breaks_basis(bridge *b, int r, const int32_t *start, const int32_t *index, const double *value) {
+	if (glp_get_row_stat(b->lp, r + 1) == GLP_BS) return 0;
+	int loaded = 0;
+	for (int k = start[r]; k < start[r + 1]; k++) {
+		int column = index[k] + 1;
+		if (value[k] != 0 || glp_get_col_stat(b->lp, column) != GLP_BS) continue;
+		if (!loaded) loaded = glp_get_mat_row(b->lp, r + 1, b->index, NULL);
+		for (int e = 1; e <= loaded; e++) {
+			if (b->index[e] == column) return 1;
+		}
+	}
+	return 0;
+}
+
+// simplex has the primal method confirm infeasibility, which the long-step dual
+// also reports of some sets with no interior.
+static int simplex(bridge *b) {
+	int code = glp_simplex(b->lp, &b->options);
+	if (code != 0 || glp_get_status(b->lp) != GLP_NOFEAS) return code;
+	glp_smcp primal = b->options;
+	primal.meth = GLP_PRIMAL;
+	primal.r_test = GLP_RT_HAR;
+	return glp_simplex(b->lp, &primal);
+}
+
 bridge_result condg_glpk_solve(bridge *b, int cold, double last_upper, const double *row_upper,
 	const int32_t *start, const int32_t *index, const double *value, double *x, double *duals) {
 	if (!pthread_equal(b->thread, pthread_self())) return (bridge_result){.outcome = BRIDGE_WRONG_THREAD};
 	for (int r = 0; r < b->changing; r++) {
+		cold = cold || breaks_basis(b, r, start, index, value);
 		glp_set_row_bnds(b->lp, r + 1, GLP_UP, 0, row_upper[r]);
 		set_row(b, r, start, index, value);
 	}
@@ -89,7 +117,7 @@ bridge_result condg_glpk_solve(bridge *b, int cold, double last_upper, const dou
 
 	bridge_result result = {.outcome = BRIDGE_FAILED};
 	glp_set_it_cnt(b->lp, 0);
-	result.code = glp_simplex(b->lp, &b->options);
+	result.code = simplex(b);
 	result.status = glp_get_status(b->lp);
 	result.pivots = glp_get_it_cnt(b->lp);
 	if (result.code == 0 && result.status == GLP_NOFEAS) result.outcome = BRIDGE_INFEASIBLE;

@@ -72,7 +72,7 @@ func (solver) Solve(ctx context.Context, lp *oracle.LP, _ bool, solution *oracle
 			}
 			continue
 		}
-		if e := optimalityError(lp, x, duals); e < best {
+		if e := lp.Residual(&oracle.LPSolution{X: x, Duals: duals}); e < best {
 			best, solution.X, solution.Duals = e, x, duals
 		}
 		if best <= exactEnough {
@@ -89,41 +89,3 @@ func (solver) Solve(ctx context.Context, lp *oracle.LP, _ bool, solution *oracle
 }
 
 func (solver) Close() error { return nil }
-
-// optimalityError is the larger of the worst violation and the duality gap, the
-// latter relative to the size of the duals.
-func optimalityError(lp *oracle.LP, x, duals []float64) float64 {
-	reduced := append([]float64(nil), lp.Cost...)
-	var violation, gap float64
-	size := 1.0
-	for r, y := range duals {
-		activity := 0.0
-		columns, values := lp.Row(r)
-		for k, j := range columns {
-			activity += values[k] * x[j]
-			reduced[j] -= y * values[k]
-		}
-		violation = max(violation, lp.RowLower[r]-activity, activity-lp.RowUpper[r])
-		gap += slackness(y, activity, lp.RowLower[r], lp.RowUpper[r])
-		size = max(size, math.Abs(y))
-	}
-	for j, v := range x {
-		violation = max(violation, lp.Lower[j]-v, v-lp.Upper[j])
-		// The last column's wide bounds would only magnify the duals' common scale.
-		if j < len(x)-1 {
-			gap += slackness(reduced[j], v, lp.Lower[j], lp.Upper[j])
-		}
-	}
-	return max(violation, gap/size)
-}
-
-// slackness is a multiplier times the distance to the side that its sign names.
-func slackness(multiplier, value, lower, upper float64) float64 {
-	switch {
-	case multiplier > 0:
-		return multiplier * (value - lower)
-	case multiplier < 0:
-		return multiplier * (value - upper)
-	}
-	return 0
-}
