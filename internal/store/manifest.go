@@ -1,0 +1,171 @@
+// Package store writes the result folder, whose format docs/results.md describes.
+// The manifest and the run lines are the record; every other file follows from
+// them alone, through a Tally.
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+)
+
+const (
+	formatName    = "condg-results"
+	formatVersion = 1
+)
+
+// The names inside a result folder.
+const (
+	ManifestFile = "manifest.json"
+	RunsFile     = "runs.jsonl"
+	SummaryFile  = "summary.csv"
+	FrontsFolder = "fronts"
+)
+
+// format is the part of a manifest that every version has.
+type format struct {
+	Format        string `json:"format"`
+	FormatVersion int    `json:"format_version"`
+}
+
+// Manifest describes a study well enough to read its runs without its config.
+type Manifest struct {
+	format
+	Program    Program         `json:"program"`
+	Created    time.Time       `json:"created"`
+	ConfigFile string          `json:"config_file"`
+	Seed       uint64          `json:"seed"`
+	Config     json.RawMessage `json:"config"`
+	DataFiles  []DataFile      `json:"data_files"`
+	Oracles    []Oracle        `json:"oracles"`
+	Problems   []Problem       `json:"problems"`
+}
+
+// Program identifies the build of condg that wrote the results.
+type Program struct {
+	Version  string `json:"version"`
+	Go       string `json:"go"`
+	Platform string `json:"platform"`
+}
+
+// DataFile identifies a file that a problem read.
+type DataFile struct {
+	Path   string `json:"path"`
+	SHA256 string `json:"sha256"`
+}
+
+// Oracle is a backend as it described itself. One in the process has no Command.
+type Oracle struct {
+	Name      string   `json:"name"`
+	Version   string   `json:"version"`
+	Command   []string `json:"command,omitempty"`
+	WarmStart bool     `json:"warm_start"`
+	Duals     bool     `json:"duals"`
+}
+
+// Problem is one problem and its grid: each method runs from each start.
+type Problem struct {
+	Name string `json:"name"`
+	// File is the name, without an extension, of the problem's files.
+	File          string      `json:"file"`
+	Objectives    []Objective `json:"objectives"`
+	Variables     []Variable  `json:"variables"`
+	Starts        int         `json:"starts"`
+	Tolerance     float64     `json:"tolerance"`
+	MaxIterations int         `json:"max_iterations"`
+	// AutoOracle is the oracle that auto chose, if it was asked for.
+	AutoOracle string   `json:"auto_oracle,omitempty"`
+	Methods    []Method `json:"methods"`
+}
+
+// Method is one way to solve a problem.
+type Method struct {
+	Step    string `json:"step"`
+	Variant string `json:"variant"`
+	Oracle  string `json:"oracle"`
+}
+
+// Sense says which way an objective improves.
+type Sense string
+
+// The two senses.
+const (
+	Minimize Sense = "minimize"
+	Maximize Sense = "maximize"
+)
+
+// Orient turns a minimised value into the user's sign, or back. It never gives −0.
+func (s Sense) Orient(value float64) float64 {
+	switch {
+	case value == 0:
+		return 0
+	case s == Maximize:
+		return -value
+	default:
+		return value
+	}
+}
+
+// Objective names one entry of a run's f.
+type Objective struct {
+	Name  string `json:"name"`
+	Sense Sense  `json:"sense"`
+}
+
+// Variable names a block of a run's x. Size 0 is a scalar.
+type Variable struct {
+	Name string `json:"name"`
+	Size int    `json:"size,omitempty"`
+}
+
+// NewManifest starts a manifest in the current format, giving each problem its File.
+func NewManifest(problems []Problem) *Manifest {
+	names := make([]string, len(problems))
+	for k, problem := range problems {
+		names[k] = problem.Name
+	}
+	for k, file := range fileNames(names) {
+		problems[k].File = file
+	}
+	return &Manifest{
+		format:    format{formatName, formatVersion},
+		Created:   time.Now().UTC().Truncate(time.Second),
+		DataFiles: []DataFile{},
+		Problems:  problems,
+	}
+}
+
+// Runs counts the runs of the whole grid.
+func (m *Manifest) Runs() int {
+	count := 0
+	for _, problem := range m.Problems {
+		count += len(problem.Methods) * problem.Starts
+	}
+	return count
+}
+
+// dimension counts the entries of x.
+func (p *Problem) dimension() int {
+	count := 0
+	for _, variable := range p.Variables {
+		count += max(1, variable.Size)
+	}
+	return count
+}
+
+// columns names the objectives, then the entries of x.
+func (p *Problem) columns() []string {
+	var names []string
+	for _, objective := range p.Objectives {
+		names = append(names, objective.Name)
+	}
+	for _, variable := range p.Variables {
+		if variable.Size == 0 {
+			names = append(names, variable.Name)
+		}
+		for j := range variable.Size {
+			names = append(names, fmt.Sprintf("%s[%d]", variable.Name, j+1))
+		}
+	}
+	return names
+}

@@ -1,0 +1,95 @@
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/condg/condg/framework"
+)
+
+// Run is one line of runs.jsonl.
+type Run struct {
+	Problem string `json:"problem"`
+	Method
+	// Start counts from 1.
+	Start         int              `json:"start"`
+	Status        framework.Status `json:"status"`
+	Message       string           `json:"message,omitempty"`
+	Iterations    int              `json:"iterations"`
+	Evaluations   int              `json:"evaluations"`
+	Gradients     int              `json:"gradients"`
+	OracleCalls   int              `json:"oracle_calls"`
+	Pivots        int              `json:"pivots"`
+	Theta         Number           `json:"theta"`
+	ThetaBound    Number           `json:"theta_bound"`
+	Seconds       Number           `json:"seconds"`
+	OracleSeconds Number           `json:"oracle_seconds"`
+	X0            Vector           `json:"x0"`
+	X             Vector           `json:"x"`
+	// F is in the user's signs.
+	F Vector `json:"f"`
+}
+
+// Line is a run with its text. Making one needs no lock, so workers do it in parallel.
+type Line struct {
+	run  *Run
+	text []byte
+}
+
+// Encode turns a run into its line. The run must not change afterwards.
+func Encode(run *Run) (Line, error) {
+	text, err := json.Marshal(run)
+	if err != nil {
+		return Line{}, fmt.Errorf("encoding start %d of %s: %w", run.Start, run.Problem, err)
+	}
+	return Line{run, append(text, '\n')}, nil
+}
+
+// Size is about the memory, in bytes, that the line holds.
+func (l Line) Size() int {
+	const fixed = 300
+	return fixed + cap(l.text) + 8*(len(l.run.X0)+len(l.run.X)+len(l.run.F))
+}
+
+// Number is a float that JSON holds as null when it is not finite.
+type Number float64
+
+// MarshalJSON implements json.Marshaler.
+func (n Number) MarshalJSON() ([]byte, error) {
+	return appendNumber(make([]byte, 0, longestNumber), float64(n), "null"), nil
+}
+
+// Vector is a list of floats, each held as a Number is.
+type Vector []float64
+
+// MarshalJSON implements json.Marshaler.
+func (v Vector) MarshalJSON() ([]byte, error) {
+	text := append(make([]byte, 0, 2+len(v)*longestNumber), '[')
+	for j, value := range v {
+		if j > 0 {
+			text = append(text, ',')
+		}
+		text = appendNumber(text, value, "null")
+	}
+	return append(text, ']'), nil
+}
+
+const longestNumber = len("-1.2345678901234567e-308,")
+
+// appendNumber writes the shortest text that reads back as exactly the value.
+func appendNumber(text []byte, value float64, notFinite string) []byte {
+	switch size := math.Abs(value); {
+	case !finite(value):
+		return append(text, notFinite...)
+	case size == 0:
+		return append(text, '0')
+	case size < 1e-4 || size >= 1e15:
+		return strconv.AppendFloat(text, value, 'e', -1, 64)
+	default:
+		return strconv.AppendFloat(text, value, 'f', -1, 64)
+	}
+}
+
+func finite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }

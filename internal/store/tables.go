@@ -1,0 +1,98 @@
+package store
+
+import (
+	"encoding/csv"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/condg/condg/framework"
+)
+
+// Write saves the summary and the fronts in dir, and returns the summary's rows.
+func (t *Tally) Write(dir string) ([]Row, error) {
+	rows, err := t.Rows()
+	if err != nil {
+		return nil, err
+	}
+	if err := replaceFile(filepath.Join(dir, SummaryFile), func(w io.Writer) error { return writeSummary(w, rows) }); err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(filepath.Join(dir, FrontsFolder), 0o777); err != nil {
+		return nil, err
+	}
+	for k := range t.fronts {
+		problem := &t.manifest.Problems[k]
+		path := filepath.Join(dir, FrontsFolder, problem.File+".csv")
+		if err := replaceFile(path, func(w io.Writer) error { return writeFront(w, problem, &t.fronts[k]) }); err != nil {
+			return nil, err
+		}
+	}
+	return rows, nil
+}
+
+func writeSummary(w io.Writer, rows []Row) error {
+	statuses := []framework.Status{
+		framework.Converged, framework.MaxIterations, framework.Stalled, framework.EvaluationError, framework.OracleError,
+	}
+	header := []string{"problem", "step", "variant", "oracle", "starts", "runs"}
+	for _, status := range statuses {
+		header = append(header, string(status))
+	}
+	records := [][]string{append(header,
+		"median_iterations", "median_evaluations", "median_oracle_calls", "median_theta", "median_seconds", "front_points")}
+	for _, row := range rows {
+		record := []string{
+			textCell(row.Problem), textCell(row.Step), textCell(row.Variant), textCell(row.Oracle),
+			strconv.Itoa(row.Starts), strconv.Itoa(row.Runs),
+		}
+		for _, status := range statuses {
+			record = append(record, strconv.Itoa(row.Statuses[status]))
+		}
+		records = append(records, append(record, numberCell(row.Iterations), numberCell(row.Evaluations),
+			numberCell(row.OracleCalls), numberCell(row.Theta), numberCell(row.Seconds), strconv.Itoa(row.FrontPoints)))
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
+
+func writeFront(w io.Writer, problem *Problem, front *archive) error {
+	if err := front.filter(); err != nil {
+		return err
+	}
+	table := csv.NewWriter(w)
+	record := problem.columns()
+	for j, name := range record {
+		record[j] = textCell(name)
+	}
+	if err := table.Write(record); err != nil {
+		return err
+	}
+	for _, row := range front.rows {
+		for j, value := range row {
+			if j < len(problem.Objectives) {
+				value = problem.Objectives[j].Sense.Orient(value)
+			}
+			record[j] = numberCell(value)
+		}
+		if err := table.Write(record); err != nil {
+			return err
+		}
+	}
+	table.Flush()
+	return table.Error()
+}
+
+// textCell puts an apostrophe before text that a spreadsheet would run as a formula.
+func textCell(text string) string {
+	if strings.IndexAny(strings.TrimLeftFunc(text, unicode.IsSpace), "=+-@＝＋－＠") == 0 || strings.IndexAny(text, "\t\r\n") == 0 {
+		return "'" + text
+	}
+	return text
+}
+
+func numberCell(value float64) string {
+	return string(appendNumber(make([]byte, 0, longestNumber), value, ""))
+}

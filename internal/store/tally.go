@@ -1,0 +1,150 @@
+package store
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/condg/condg/framework"
+)
+
+// Tally turns a stream of runs, in any order, into the summary and the fronts.
+// It keeps only the fronts and the numbers that medians need.
+type Tally struct {
+	manifest *Manifest
+	// fronts has an archive for each problem, and cells follows the grid's order.
+	fronts []archive
+	cells  []*cell
+	byName map[cellName]*cell
+}
+
+type cellName struct {
+	problem string
+	method  Method
+}
+
+// cell gathers the runs of one method on one problem.
+type cell struct {
+	row          Row
+	problem      *Problem
+	front        archive
+	problemFront *archive
+
+	iterations, evaluations, oracleCalls, seconds, theta []float64
+}
+
+// Row sums up the runs of one method on one problem.
+type Row struct {
+	Problem string
+	Method
+	// Runs is less than Starts in an unfinished study.
+	Starts, Runs int
+	Statuses     map[framework.Status]int
+	// The medians are over the runs that did not fail, and NaN if there are none.
+	Iterations, Evaluations, OracleCalls, Seconds, Theta float64
+	// FrontPoints counts the points that no other point of this row dominates.
+	FrontPoints int
+	// FirstFailures holds, for each failed status, the earliest start that had it.
+	FirstFailures map[framework.Status]Failure
+}
+
+// Failure is the message of a failed run.
+type Failure struct {
+	Start   int
+	Message string
+}
+
+// Failed counts the runs that ended by a fault.
+func (r *Row) Failed() int {
+	return r.Runs - r.Statuses[framework.Converged] - r.Statuses[framework.MaxIterations]
+}
+
+// NewTally returns an empty tally of the manifest's grid.
+func NewTally(manifest *Manifest) *Tally {
+	t := &Tally{manifest: manifest, fronts: make([]archive, len(manifest.Problems)), byName: map[cellName]*cell{}}
+	for k := range manifest.Problems {
+		problem := &manifest.Problems[k]
+		t.fronts[k].objectives = len(problem.Objectives)
+		for _, method := range problem.Methods {
+			c := &cell{
+				row: Row{
+					Problem: problem.Name, Method: method, Starts: problem.Starts,
+					Statuses: map[framework.Status]int{}, FirstFailures: map[framework.Status]Failure{},
+				},
+				problem:      problem,
+				front:        archive{objectives: len(problem.Objectives)},
+				problemFront: &t.fronts[k],
+			}
+			t.cells = append(t.cells, c)
+			t.byName[cellName{problem.Name, method}] = c
+		}
+	}
+	return t
+}
+
+// Add counts a run, which must belong to the manifest's grid.
+func (t *Tally) Add(run *Run) error {
+	c := t.byName[cellName{run.Problem, run.Method}]
+	if c == nil {
+		return fmt.Errorf("the manifest has no problem %q with step %q, variant %q and oracle %q",
+			run.Problem, run.Step, run.Variant, run.Oracle)
+	}
+	c.row.Runs++
+	c.row.Statuses[run.Status]++
+	if run.Status.Failed() {
+		if first, seen := c.row.FirstFailures[run.Status]; !seen || run.Start < first.Start {
+			c.row.FirstFailures[run.Status] = Failure{run.Start, run.Message}
+		}
+		return nil
+	}
+	c.iterations = append(c.iterations, float64(run.Iterations))
+	c.evaluations = append(c.evaluations, float64(run.Evaluations))
+	c.oracleCalls = append(c.oracleCalls, float64(run.OracleCalls))
+	c.seconds = append(c.seconds, float64(run.Seconds))
+	c.theta = append(c.theta, float64(run.Theta))
+	return c.addPoint(run)
+}
+
+func (c *cell) addPoint(run *Run) error {
+	m, n := len(c.problem.Objectives), c.problem.dimension()
+	if len(run.F) != m || len(run.X) != n {
+		return fmt.Errorf("start %d of %q has %d objectives and %d variables, but the manifest says %d and %d",
+			run.Start, run.Problem, len(run.F), len(run.X), m, n)
+	}
+	row := slices.Concat(run.F, run.X)
+	if slices.ContainsFunc(row, func(v float64) bool { return !finite(v) }) {
+		return nil
+	}
+	for i, objective := range c.problem.Objectives {
+		row[i] = objective.Sense.Orient(row[i])
+	}
+	if err := c.front.add(slices.Clone(row[:m])); err != nil {
+		return err
+	}
+	return c.problemFront.add(row)
+}
+
+// Rows returns the summary, in the grid's order.
+func (t *Tally) Rows() ([]Row, error) {
+	rows := make([]Row, len(t.cells))
+	for k, c := range t.cells {
+		if err := c.front.filter(); err != nil {
+			return nil, err
+		}
+		row := c.row
+		row.Iterations, row.Evaluations = median(c.iterations), median(c.evaluations)
+		row.OracleCalls, row.Seconds, row.Theta = median(c.oracleCalls), median(c.seconds), median(c.theta)
+		row.FrontPoints = len(c.front.rows)
+		rows[k] = row
+	}
+	return rows, nil
+}
+
+// median sorts its argument.
+func median(values []float64) float64 {
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(values)
+	return values[(len(values)-1)/2]/2 + values[len(values)/2]/2
+}
