@@ -98,6 +98,10 @@ func (c *Checker) check(request *subproblem.Request, answer *subproblem.Answer, 
 	if levels != nil {
 		verdict.Bound += linear.Dot(answer.Lambda, levels)
 	}
+	if verdict.Scale == 0 {
+		// Nothing varies, so every feasible point is optimal.
+		verdict.Bound = verdict.Value
+	}
 	if gap := verdict.Value - verdict.Bound; !(gap <= Accuracy*verdict.Scale+noise) {
 		return verdict, fmt.Errorf("the answer is not optimal: its point has value %.6g, but its multipliers prove only %.6g",
 			verdict.Value, verdict.Bound)

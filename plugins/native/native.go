@@ -37,13 +37,20 @@ func (s *simplex) Solve(ctx context.Context, request *subproblem.Request, answer
 	if err := request.Validate(s.model); err != nil {
 		return err
 	}
-	s.pivots = 0
-	var err error
-	warm := s.solved && !request.Cold && s.warmStart(request)
-	if warm {
+	// Scaling each objective by its own size resolves even the smallest, but can
+	// spoil the basis when sizes differ wildly. Each retry scales them more alike.
+	disparities := [...]float64{1e200, 1e6, 1}
+	s.pivots, s.disparity = 0, disparities[0]
+	err := errSingular
+	if s.solved && !request.Cold && s.warmStart(request) {
 		err = s.optimize(ctx)
 	}
-	if !warm || (err != nil && ctx.Err() == nil) {
+	for k := 0; err != nil && k < len(disparities); k++ {
+		if ctx.Err() != nil {
+			err = ctx.Err()
+			break
+		}
+		s.disparity = disparities[k]
 		s.coldStart(request)
 		err = s.optimize(ctx)
 	}

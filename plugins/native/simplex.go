@@ -27,6 +27,8 @@ type simplex struct {
 	// value is level + unit·τ. lift[i] is 0 outside the subset.
 	divisor, lift []float64
 	level, unit   float64
+	// disparity limits the ratio of two divisors.
+	disparity float64
 
 	// key[t] is the row of term t that is folded into its objective.
 	key    []int

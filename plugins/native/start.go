@@ -32,7 +32,7 @@ func (s *simplex) load(request *subproblem.Request) {
 		s.unit = 1
 	}
 	// Gradients near underflow count as flat, so that dividing by their size stays finite.
-	s.unit = max(s.unit, 1e-200)
+	s.unit = max(s.unit, 1e-200, linear.MaxAbs(s.divisor)/s.disparity)
 	for i := range s.objectives {
 		s.lift[i] = 0
 		if !request.Includes(i) {
@@ -40,7 +40,7 @@ func (s *simplex) load(request *subproblem.Request) {
 		}
 		r := &s.rows[i]
 		s.divisor[i] = max(s.divisor[i], s.unit)
-		s.lift[i] = max(s.unit/s.divisor[i], 1e-200)
+		s.lift[i] = s.unit / s.divisor[i]
 		linear.Scale(r.form.Value, 1/s.divisor[i])
 		r.constant = max((r.constant-s.level)/s.divisor[i], -1e300)
 	}
