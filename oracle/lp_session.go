@@ -38,6 +38,7 @@ type lpSession struct {
 	x, duals []float64
 	solution LPSolution
 	warm     bool // the last solve succeeded, so its basis is worth keeping
+	feasible bool // the set is known to have a point
 	pivots   int  // of the current request
 }
 
@@ -62,13 +63,13 @@ func (s *lpSession) Solve(ctx context.Context, request *subproblem.Request, answ
 		err := s.attempt(ctx, request, frame, answer)
 		switch {
 		case err == nil:
-			answer.Pivots = s.pivots
+			answer.Pivots, s.feasible = s.pivots, true
 			return nil
 		case wasWarm: // believe a failure only from a cold start
 		case !frame.complete():
 			frame.unit *= lpUnitGrowth
-		case errors.Is(err, subproblem.ErrInfeasible) && len(s.constraints) == 0:
-			return errors.New("the LP solver found no point in a box that has some")
+		case errors.Is(err, subproblem.ErrInfeasible) && (s.feasible || len(s.constraints) == 0):
+			return errors.New("the LP solver found no point in a set that has some")
 		default:
 			return err
 		}
@@ -88,7 +89,7 @@ func (s *lpSession) attempt(ctx context.Context, request *subproblem.Request, fr
 	}
 	// A fine unit puts tiny entries in τ's column, and a solver that cannot pivot
 	// on them may stop and call that optimal. A coarser unit cures it.
-	if err == nil && frame.span > lpDwarfs*frame.unit && len(s.solution.Duals) > 0 && s.lp.Residual(&s.solution) > 1e-8 {
+	if err == nil && frame.largest > lpTauReach*frame.unit && len(s.solution.Duals) > 0 && s.lp.Residual(&s.solution) > 1e-8 {
 		err = errLPInexact
 	}
 	s.warm = err == nil

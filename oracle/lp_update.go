@@ -31,13 +31,15 @@ type lpMeasures struct {
 
 // lpFrame places τ for one request.
 type lpFrame struct {
-	top  int     // the objective whose own lower bound is the floor
-	unit float64 // of τ
-	span float64 // the minimum is at most this far above the floor
+	top     int     // the objective whose own lower bound is the floor
+	unit    float64 // of τ
+	span    float64 // the minimum is at most this far above the floor
+	largest float64 // the size of the largest objective
 }
 
-// complete reports whether τ reaches every value that the minimum can have.
-func (fr lpFrame) complete() bool { return fr.span <= fr.unit*lpTauReach }
+// complete reports whether τ reaches every value that the minimum can have,
+// with no entry too small to pivot on, so that a coarser unit has nothing to cure.
+func (fr lpFrame) complete() bool { return max(fr.span, fr.largest) <= fr.unit*lpTauReach }
 
 // measure sizes up the request's objectives and picks the finest frame.
 func (f *formulation) measure(request *subproblem.Request) (lpFrame, error) {
@@ -67,7 +69,7 @@ func (f *formulation) measure(request *subproblem.Request) (lpFrame, error) {
 		if o.active = o.active && (o.high >= 0 || i == frame.top); !o.active {
 			continue
 		}
-		frame.span = max(frame.span, o.high)
+		frame.span, frame.largest = max(frame.span, o.high), max(frame.largest, o.size)
 		if o.size > 0 {
 			frame.unit = min(frame.unit, lpScale(o.size))
 		}

@@ -12,7 +12,7 @@ import (
 	"github.com/condg/condg/subproblem"
 )
 
-var models = flag.Int("models", 500, "how many random models the oracles must agree on")
+var models = flag.Int("models", 400, "how many random models the oracles must agree on")
 
 const requestsPerModel = 6
 

@@ -36,7 +36,7 @@ static void set_row(bridge *b, int r, const int32_t *start, const int32_t *index
 static void set_options(bridge *b) {
 	glp_init_smcp(&b->options);
 	b->options.msg_lev = GLP_MSG_OFF;
-	b->options.meth = GLP_DUALP;
+	b->options.meth = GLP_DUAL;
 	b->options.r_test = GLP_RT_FLIP;
 	// At the default 1e-7, warm starts stop short of the optimum.
 	b->options.tol_bnd = b->options.tol_dj = 1e-10;
@@ -93,15 +93,16 @@ static int breaks_basis(bridge *b, int r, const int32_t *start, const int32_t *i
 	return 0;
 }
 
-// simplex has the primal method confirm infeasibility, which the long-step dual
-// also reports of some sets with no interior.
+// simplex confirms infeasibility with short steps, because long ones also report it
+// of some sets with no interior. The primal method would be no help: at these
+// tolerances it fails its own assertions.
 static int simplex(bridge *b) {
 	int code = glp_simplex(b->lp, &b->options);
 	if (code != 0 || glp_get_status(b->lp) != GLP_NOFEAS) return code;
-	glp_smcp primal = b->options;
-	primal.meth = GLP_PRIMAL;
-	primal.r_test = GLP_RT_HAR;
-	return glp_simplex(b->lp, &primal);
+	glp_smcp careful = b->options;
+	careful.r_test = GLP_RT_HAR;
+	careful.tol_piv = 1e-11;
+	return glp_simplex(b->lp, &careful);
 }
 
 bridge_result condg_glpk_solve(bridge *b, int cold, double last_upper, const double *row_upper,
