@@ -64,7 +64,7 @@ func (s *simplex) excuse(v violation) error {
 		if !s.factor() {
 			return errSingular
 		}
-	case v.amount <= looseTolerance*v.size+s.inheritedNoise():
+	case v.amount <= looseTolerance*min(v.size, 100*s.extent())+1e-15*s.reach:
 		s.floor = 2 * v.amount
 	case len(s.model.Constraints) == 0:
 		return errSingular
@@ -72,15 +72,6 @@ func (s *simplex) excuse(v violation) error {
 		return subproblem.ErrInfeasible
 	}
 	return nil
-}
-
-// inheritedNoise is the rounding that the binding rows pass on to a violation.
-func (s *simplex) inheritedNoise() float64 {
-	size := 0.0
-	for _, id := range s.binding {
-		size += s.magnitude(id)
-	}
-	return primalTolerance * size * min(linear.MaxAbs(s.dy[:len(s.binding)]), 1e4)
 }
 
 // dualDirection finds how the multipliers (dy) and the reduced costs (alpha)
