@@ -1,0 +1,103 @@
+package polytope_test
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/condg/condg/internal/polytope"
+	"github.com/condg/condg/internal/sample"
+	"github.com/condg/condg/internal/verify"
+	"github.com/condg/condg/subproblem"
+)
+
+func name(j int) string { return "v" + strconv.Itoa(j+1) }
+
+func openModel(n int, lower float64, constraints ...subproblem.Constraint) *subproblem.Model {
+	return &subproblem.Model{Lower: slices.Repeat([]float64{lower}, n), Upper: slices.Repeat([]float64{math.Inf(1)}, n), Constraints: constraints}
+}
+
+func row(lower, upper float64, values ...float64) subproblem.Constraint {
+	c := subproblem.Constraint{Lower: lower, Upper: upper, Value: values}
+	for j := range values {
+		c.Index = append(c.Index, j)
+	}
+	return c
+}
+
+func TestConstraintsAloneCanBoundTheSet(t *testing.T) {
+	for _, size := range []float64{1e-3, 1, 1e6} {
+		// A long thin rhombus, whose corners no single constraint reveals.
+		model := openModel(2, math.Inf(-1), row(-size, size, 1, -1), row(-size, size, 1, -1.001))
+		if _, err := polytope.New(t.Context(), model, name); err != nil {
+			t.Fatal(err)
+		}
+		if reach := 2000 * size; model.Upper[1] < reach || model.Upper[1] > 2*reach || model.Lower[1] > -reach {
+			t.Errorf("size %g: bounds %v %v", size, model.Lower, model.Upper)
+		}
+	}
+}
+
+func TestUnboundedSetNamesAVariable(t *testing.T) {
+	model := openModel(3, 0, row(1, 1, 1, 1), row(math.Inf(-1), 5, 1, 1, -1))
+	if _, err := polytope.New(t.Context(), model, name); err == nil || !strings.Contains(err.Error(), "give v3 an upper bound") {
+		t.Fatal(err)
+	}
+}
+
+func TestEmptySetNamesAConstraint(t *testing.T) {
+	for _, lower := range []float64{0, math.Inf(-1)} {
+		model := openModel(2, lower, row(1, 1, 1, 1), row(0, 0, 1, -1), row(2, 3, 1, 2), row(0, 9, 1))
+		_, err := polytope.New(t.Context(), model, name)
+		if !errors.Is(err, subproblem.ErrInfeasible) || !strings.Contains(err.Error(), "constraint 3") {
+			t.Errorf("lower %g: %v", lower, err)
+		}
+	}
+}
+
+// Each coordinate of a uniform point of the simplex is Beta(1, n−1).
+func TestSimplexSamplesAreNearlyUniform(t *testing.T) {
+	for _, n := range []int{3, 30} {
+		set, err := polytope.New(t.Context(), openModel(n, 0, row(1, 1, slices.Repeat([]float64{1}, n)...)), name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		columns := make([][]float64, n)
+		for k := range 1000 {
+			x, _ := set.Sample(t.Context(), 1, k)
+			for j, v := range x {
+				columns[j] = append(columns[j], v*float64(n))
+			}
+		}
+		want := math.Sqrt(float64(n-1) / float64(n+1))
+		for j, column := range columns {
+			if mean, deviation := stat.MeanStdDev(column, nil); math.Abs(mean-1) > 0.2 || math.Abs(deviation-want) > 0.25*want {
+				t.Errorf("n = %d, coordinate %d: mean %.2f, deviation %.2f, want 1 and %.2f", n, j, mean, deviation, want)
+			}
+		}
+	}
+}
+
+func TestSamplesAreFeasibleAndRepeatable(t *testing.T) {
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		model := sample.New(rng, sample.RandomShape(rng)).Model
+		set, err := polytope.New(t.Context(), model, name)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		for k := range 3 {
+			x, err := set.Sample(t.Context(), seed, k)
+			again, _ := set.Sample(t.Context(), seed, k)
+			if r, _ := verify.NewModel(model).Violated(x); err != nil || r >= 0 || !slices.Equal(x, again) {
+				t.Fatalf("seed %d: %v, constraint %d, %v, %v", seed, err, r, x, again)
+			}
+		}
+	}
+}
