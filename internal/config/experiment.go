@@ -1,0 +1,71 @@
+// Package config turns a YAML file into a checked Experiment.
+package config
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/condg/condg/framework"
+)
+
+// Experiment is a checked configuration, with every default and override applied.
+type Experiment struct {
+	// Path is the file that it came from.
+	Path     string
+	Seed     uint64
+	Plugins  []Plugin
+	Problems []*Problem
+	// OracleTimeout limits one call of a plugin. It is 0 if the file does not say.
+	OracleTimeout time.Duration
+	// Resolved is the whole configuration with its defaults filled in, for the manifest.
+	Resolved json.RawMessage
+}
+
+// Plugin is an oracle program named in the file.
+type Plugin struct {
+	Name    string
+	Command []string
+	// Dir is the folder of the file, in which the command runs.
+	Dir string
+}
+
+// Problem is one problem with the grid of methods to run on it.
+type Problem struct {
+	// Name is unique in the experiment.
+	Name       string
+	Solver     *framework.Solver
+	Objectives []Objective
+	Variables  []Variable
+
+	// Starts counts the runs of each method. StartPoints, if given, are all of them.
+	Starts      int
+	StartPoints [][]float64
+	Tolerance   float64
+	// MaxIterations may be 0, which only evaluates the starts.
+	MaxIterations int
+	Steps         []Step
+	Variants      []framework.Variant
+	// Oracles may include "auto".
+	Oracles []string
+	// OraclePlaces says where each oracle was named: file:line:column, or a flag.
+	OraclePlaces map[string]string
+}
+
+// Objective says how to show one objective. The solver minimises the negative
+// of a maximised one.
+type Objective struct {
+	Name     string `json:"name"`
+	Maximize bool   `json:"maximize,omitempty"`
+}
+
+// Variable is a named block of the solver's vector. Size 0 is a scalar.
+type Variable struct {
+	Name string `json:"name"`
+	Size int    `json:"size,omitempty"`
+}
+
+// Step is a step rule under the label that results use, which is unique in its problem.
+type Step struct {
+	Label string
+	Rule  framework.StepRule
+}

@@ -1,0 +1,121 @@
+package config
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/viper"
+	"go.yaml.in/yaml/v3"
+
+	"github.com/condg/condg/internal/text"
+)
+
+const defaults = `{seed: 1, starts: 100, tolerance: 1e-4, max_iterations: 1000,
+  steps: [adaptive], variants: [vanilla], oracles: [auto]}`
+
+// sharedKeys may stand at the top or in a problem.
+func sharedKeys() []string {
+	return []string{"starts", "tolerance", "max_iterations", "steps", "variants", "oracles"}
+}
+
+func topOnlyKeys() []string { return []string{"seed", "oracle_timeout", "plugins", "problems"} }
+
+func topKeys() []string { return slices.Concat(sharedKeys(), topOnlyKeys()) }
+
+// layers resolves the top-level keys: --set, then the file, then the defaults.
+// Viper lowercases keys and splits them at dots, so it sees only our own keys,
+// and their values as opaque nodes.
+type layers struct{ viper *viper.Viper }
+
+func (l layers) get(key string) *node {
+	n, _ := l.viper.Get(key).(*node)
+	return n
+}
+
+func (d *decoder) layer(file *node, sets []string) (layers, error) {
+	l := layers{viper.New()}
+	for _, n := range d.parse(origin{name: "the defaults"}, defaults, "").children {
+		l.viper.SetDefault(n.key, n)
+	}
+	fromFile := map[string]any{}
+	for _, n := range file.children {
+		// Keys that start with x- only hold anchors.
+		if !strings.HasPrefix(n.key, "x-") && d.topKey(n) {
+			fromFile[n.key] = n
+		}
+	}
+	if err := l.viper.MergeConfigMap(fromFile); err != nil {
+		return l, err
+	}
+	for _, set := range sets {
+		d.applySet(l, set)
+	}
+	return l, nil
+}
+
+func (d *decoder) topKey(n *node) bool {
+	if !slices.Contains(topKeys(), n.key) && slices.Contains(builtinKind().allKeys(), n.key) {
+		d.fail(n.keyAt, "%s belongs to one problem; put it in an entry of problems", n.key)
+		return false
+	}
+	return d.knownKey(n, topKeys())
+}
+
+func (d *decoder) applySet(l layers, set string) {
+	from := origin{name: "--set " + set}
+	at := from.at(0, 0)
+	path, content, ok := strings.Cut(set, "=")
+	if !ok {
+		d.fail(at, "there is no value; write KEY=VALUE, such as starts=10")
+		return
+	}
+	path = strings.TrimSpace(path)
+	value := d.parse(from, content, path[strings.LastIndex(path, ".")+1:])
+	if value == nil {
+		return
+	}
+	value.keyAt = at
+	if inner, ok := strings.CutPrefix(path, "problems."); ok {
+		d.setInProblem(l.get("problems"), inner, value)
+		return
+	}
+	if value.key = path; d.topKey(value) {
+		l.viper.Set(path, value)
+	}
+}
+
+// setInProblem follows NAME.KEY or NAME.KEY.KEY. A name may itself hold dots,
+// so the longest that fits wins.
+func (d *decoder) setInProblem(problems *node, path string, value *node) {
+	if problems == nil {
+		return
+	}
+	var target *node
+	var names []string
+	for _, entry := range problems.items() {
+		expandShorthand(entry)
+		name := problemName(entry)
+		if name == nil {
+			continue
+		}
+		names = append(names, name.text)
+		if strings.HasPrefix(path, name.text+".") && (target == nil || len(name.text) > len(problemName(target).text)) {
+			target = entry
+		}
+	}
+	if target == nil {
+		name, _, _ := strings.Cut(path, ".")
+		d.fail(value.at, "%q is not a problem's name followed by a key, as in problems.NAME.KEY; %s", path, text.Suggest(name, names))
+		return
+	}
+	keys := strings.Split(path[len(problemName(target).text)+1:], ".")
+	for _, key := range keys[:len(keys)-1] {
+		inner := target.get(key)
+		if inner == nil || inner.kind != yaml.MappingNode {
+			inner = &node{at: value.at, keyAt: value.at, key: key, kind: yaml.MappingNode}
+			target.put(inner)
+		}
+		target = inner
+	}
+	target.put(value)
+}

@@ -1,0 +1,95 @@
+package config
+
+import (
+	"context"
+	_ "embed"
+	"encoding/json"
+	"fmt"
+	"math"
+	"path/filepath"
+	"time"
+
+	"go.yaml.in/yaml/v3"
+)
+
+//go:embed template.yaml
+var template string
+
+// Template is a commented first configuration.
+func Template() []byte { return []byte(template) }
+
+// Load reads and checks a file, after applying sets, each of the form KEY=VALUE.
+// Each line of a fault's error reads "file:line:column: what; remedy".
+func Load(ctx context.Context, path string, sets []string) (*Experiment, error) {
+	content, err := readFile(path)
+	if err != nil {
+		return nil, err
+	}
+	dir, err := filepath.Abs(filepath.Dir(path))
+	if err != nil {
+		return nil, err
+	}
+	l := &loader{dir: dir, experiment: &Experiment{Path: path}}
+	root := l.parse(origin{path, true}, content, "the file")
+	if root == nil {
+		return nil, l.err()
+	}
+	if root.kind != yaml.MappingNode {
+		l.expected(root, "keys such as `problems: [BK1]`, or start from `condg init`")
+		return nil, l.err()
+	}
+	if l.top, err = l.layer(root, sets); err != nil {
+		return nil, err
+	}
+	l.readTop()
+	if err := l.readProblems(ctx, root); err != nil {
+		return nil, err
+	}
+	if err := l.err(); err != nil {
+		return nil, err
+	}
+	if l.experiment.Resolved, err = json.Marshal(l.resolved); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return l.experiment, nil
+}
+
+// loader builds one Experiment.
+type loader struct {
+	decoder
+	// dir is the file's folder, the base of relative paths.
+	dir        string
+	top        layers
+	experiment *Experiment
+	resolved   resolvedExperiment
+}
+
+func (l *loader) readTop() {
+	e := l.experiment
+	e.Seed = l.whole(l.top.get("seed"), 0, math.MaxUint64)
+	l.resolved.Seed = e.Seed
+	if n := l.top.get("oracle_timeout"); n != nil {
+		e.OracleTimeout = l.duration(n)
+		l.resolved.OracleTimeout = e.OracleTimeout.String()
+	}
+	if n := l.top.get("plugins"); n != nil && !n.null {
+		l.readPlugins(n)
+	}
+	// A fault is a fault even if every problem overrides the key.
+	l.resolved.grid = l.readGrid(l.top.get)
+}
+
+func (d *decoder) duration(n *node) time.Duration {
+	spelt := n.text
+	if numeral, ok := n.numeral(); ok {
+		var seconds float64
+		if _, err := fmt.Sscan(numeral, &seconds); err == nil {
+			spelt = fmt.Sprintf("%.9fs", seconds)
+		}
+	}
+	duration, err := time.ParseDuration(spelt)
+	if err != nil || duration <= 0 {
+		d.expected(n, "seconds above 0, or a duration such as 500ms, 30s or 2m")
+	}
+	return duration
+}
