@@ -1,0 +1,168 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+)
+
+var (
+	// condgPath is the built command, alone in its folder, and pluginDir holds the built C plugins.
+	condgPath, pluginDir string
+	// cPlugins lists the plugins whose build tags are set.
+	cPlugins []string
+)
+
+func TestMain(m *testing.M) {
+	if err := buildAndRun(m); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func buildAndRun(m *testing.M) error {
+	dir, err := os.MkdirTemp("", "condg-test")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir) //nolint:errcheck // only temporary files
+	condgPath, pluginDir = filepath.Join(dir, "condg"), filepath.Join(dir, "plugins")
+	builds := [][]string{{"build", "-o", dir, "."}}
+	for _, name := range cPlugins {
+		builds = append(builds, []string{"build", "-tags", name, "-o", pluginDir + "/", "../condg-oracle-" + name})
+	}
+	for _, args := range builds {
+		if output, err := exec.Command("go", args...).CombinedOutput(); err != nil {
+			return fmt.Errorf("go %v: %w\n%s", args, err, output)
+		}
+	}
+	m.Run()
+	return nil
+}
+
+// workspace is a user's empty folder, in which commands run.
+type workspace struct {
+	*testing.T
+	dir string
+	// path is the commands' PATH, which at first holds only the built plugins.
+	path string
+}
+
+func newWorkspace(t *testing.T) *workspace {
+	t.Parallel()
+	return &workspace{t, t.TempDir(), pluginDir}
+}
+
+func (w *workspace) check(err error) {
+	w.Helper()
+	if err != nil {
+		w.Fatal(err)
+	}
+}
+
+func (w *workspace) write(name, content string) {
+	w.Helper()
+	path := filepath.Join(w.dir, name)
+	w.check(os.MkdirAll(filepath.Dir(path), 0o777))
+	w.check(os.WriteFile(path, []byte(content), 0o666))
+}
+
+func (w *workspace) read(name string) string {
+	w.Helper()
+	content, err := os.ReadFile(filepath.Join(w.dir, name))
+	w.check(err)
+	return string(content)
+}
+
+func (w *workspace) exists(name string) bool {
+	_, err := os.Lstat(filepath.Join(w.dir, name))
+	return err == nil
+}
+
+// process is a started command.
+type process struct {
+	*exec.Cmd
+	w              *workspace
+	stdout, stderr bytes.Buffer
+}
+
+func (w *workspace) start(args ...string) *process {
+	w.Helper()
+	ctx, cancel := context.WithTimeout(w.Context(), 3*time.Minute)
+	w.Cleanup(cancel)
+	p := &process{Cmd: exec.CommandContext(ctx, condgPath, args...), w: w}
+	p.Dir, p.Env = w.dir, append(os.Environ(), "PATH="+w.path)
+	p.Stdout, p.Stderr = &p.stdout, &p.stderr
+	w.check(p.Start())
+	return p
+}
+
+// wait requires the exit status, and returns both outputs together.
+func (p *process) wait(status int) string {
+	p.w.Helper()
+	err := p.Wait()
+	output := p.stdout.String() + p.stderr.String()
+	if got := p.ProcessState.ExitCode(); got != status {
+		p.w.Fatalf("condg %v: status %d (%v), want %d\n%s", p.Args[1:], got, err, status, output)
+	}
+	return output
+}
+
+// condg runs the command to its end, requires the exit status, and returns its output.
+func (w *workspace) condg(status int, args ...string) string {
+	w.Helper()
+	return w.start(args...).wait(status)
+}
+
+func (w *workspace) contains(text string, parts ...string) {
+	w.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			w.Errorf("%q is missing from:\n%s", part, text)
+		}
+	}
+}
+
+// run is a line of runs.jsonl as an outside reader sees it, without the timings.
+type run struct {
+	Problem, Step, Variant, Oracle, Status, Message string
+	Start, Iterations, Evaluations                  int
+	OracleCalls                                     int `json:"oracle_calls"`
+	Theta                                           float64
+	ThetaBound                                      float64 `json:"theta_bound"`
+	X0, X, F                                        []float64
+}
+
+func (w *workspace) runs(folder string) []run {
+	w.Helper()
+	var runs []run
+	for line := range strings.Lines(w.read(folder + "/runs.jsonl")) {
+		var r run
+		w.check(json.Unmarshal([]byte(line), &r))
+		runs = append(runs, r)
+	}
+	return runs
+}
+
+// table reads a CSV file as one map, from column to cell, for each row.
+func (w *workspace) table(name string) []map[string]string {
+	w.Helper()
+	records, err := csv.NewReader(strings.NewReader(w.read(name))).ReadAll()
+	w.check(err)
+	rows := make([]map[string]string, len(records)-1)
+	for k, record := range records[1:] {
+		rows[k] = map[string]string{}
+		for j, cell := range record {
+			rows[k][records[0][j]] = cell
+		}
+	}
+	return rows
+}

@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/condg/condg/internal/experiment"
+	"github.com/condg/condg/internal/host"
+	"github.com/condg/condg/problems"
+)
+
+func newList() *cobra.Command {
+	return group("list", "List the built-in problems, the step rules or the oracles",
+		listing("problems", "The built-in test problems", listProblems),
+		listing("steps", "The step rules", listSteps),
+		listing("oracles", "The oracles: where each is, or how to build it", listOracles))
+}
+
+func listing(name, summary string, list func(io.Writer)) *cobra.Command {
+	return &cobra.Command{
+		Use: name, Short: summary, Args: arguments(0, 0),
+		Run: func(command *cobra.Command, _ []string) { list(command.OutOrStdout()) },
+	}
+}
+
+func listProblems(out io.Writer) {
+	table := [][]string{{"Problem", "Size", "Convex", "Definition"}}
+	for _, builtin := range problems.All() {
+		size, convex := strconv.Itoa(builtin.Size), "no"
+		if builtin.MinSize > 0 {
+			size += ", any"
+		}
+		if builtin.Convex {
+			convex = "yes"
+		}
+		table = append(table, []string{builtin.Name, size, convex, builtin.Description})
+	}
+	printTable(out, 4, table)
+}
+
+func listSteps(out io.Writer) {
+	printTable(out, 2, [][]string{
+		{"Step", "Rule"},
+		{"adaptive", "FGM-CondG: estimates the curvature by backtracking (the default)"},
+		{"holder", "PGM-CondG: uses the problem's Hölder constants; never evaluates F"},
+		{"armijo", "backtracks from 1 by beta until the decrease passes sigma"},
+		{"diminishing", "2/(k+2); never evaluates F, and objectives may rise"},
+	})
+}
+
+func listOracles(out io.Writer) {
+	table := [][]string{
+		{"Oracle", "What", "Where"},
+		{experiment.Auto, "the default", "chooses native"},
+		{experiment.Native, "dual simplex in pure Go", "built in"},
+	}
+	what := map[string]string{gonumlpName: "gonum's simplex; small LPs", "glpk": "GLPK, warm-started", "clp": "COIN-OR Clp, warm-started"}
+	names := []string{gonumlpName, "glpk", "clp"}
+	for _, name := range installedPlugins() {
+		if !slices.Contains(names, name) && name != experiment.Native && name != experiment.Auto {
+			names, what[name] = append(names, name), "another plugin"
+		}
+	}
+	var remedies []string
+	for _, name := range names {
+		plugin, err := host.Find(name, nil)
+		where := strings.Join(plugin.Command, " ")
+		if err != nil {
+			where, remedies = "not found; see below", append(remedies, err.Error())
+		}
+		table = append(table, []string{name, what[name], where})
+	}
+	printTable(out, 3, table)
+	for _, remedy := range remedies {
+		fmt.Fprintf(out, "\nThe %s.\n", remedy)
+	}
+}
+
+// installedPlugins names the programs that look like plugins, beside condg and on PATH.
+func installedPlugins() []string {
+	folders := filepath.SplitList(os.Getenv("PATH"))
+	if self, err := os.Executable(); err == nil {
+		folders = append(folders, filepath.Dir(self))
+	}
+	var names []string
+	for _, folder := range folders {
+		// PATH often names folders that do not exist.
+		entries, _ := os.ReadDir(folder)
+		for _, entry := range entries {
+			if name, ok := strings.CutPrefix(strings.TrimSuffix(entry.Name(), ".exe"), "condg-oracle-"); ok {
+				names = append(names, name)
+			}
+		}
+	}
+	slices.Sort(names)
+	return names
+}

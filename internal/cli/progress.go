@@ -1,0 +1,60 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"golang.org/x/term"
+)
+
+// progressBar redraws one line of a terminal. The zero value draws nothing.
+type progressBar struct {
+	terminal *os.File
+	total    int
+	began    time.Time
+	// drawn is the width of the line on show.
+	drawn int
+}
+
+func newProgressBar(out io.Writer, total int) progressBar {
+	file, ok := out.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return progressBar{}
+	}
+	return progressBar{terminal: file, total: total, began: time.Now()}
+}
+
+func (b *progressBar) draw(finished int) {
+	if b.terminal == nil {
+		return
+	}
+	columns, _, err := term.GetSize(int(b.terminal.Fd()))
+	if err != nil || columns < 1 {
+		columns = 80
+	}
+	// A wrapped line cannot be redrawn, so leave room even for the echo of Ctrl-C.
+	b.drawn = max(1, min(columns, 80)-len("^C "))
+	fmt.Fprintf(b.terminal, "\r%-*.*s", b.drawn, b.drawn, progressLine(finished, b.total, time.Since(b.began), b.drawn))
+}
+
+func (b *progressBar) erase() {
+	if b.drawn > 0 {
+		fmt.Fprintf(b.terminal, "\r%*s\r", b.drawn+len("^C"), "")
+	}
+}
+
+// progressLine gives no time to go: the runs of a grid differ in cost a thousandfold.
+func progressLine(finished, total int, elapsed time.Duration, width int) string {
+	const roomForWords = 40
+	share := float64(finished) / float64(total)
+	words := fmt.Sprintf("%3d%%  %d/%d runs  %s", int(100*share), finished, total, elapsed.Truncate(time.Second))
+	length := width - roomForWords
+	if length < 10 {
+		return words
+	}
+	filled := int(share * float64(length))
+	return "[" + strings.Repeat("#", filled) + strings.Repeat("-", length-filled) + "] " + words
+}

@@ -1,0 +1,129 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/experiment"
+	"github.com/condg/condg/internal/store"
+)
+
+// Each worker may start plugin processes, so a slip of the finger must not start a million.
+const mostWorkers = 4096
+
+type runOptions struct {
+	out     string
+	workers int
+	sets    []string
+	quiet   bool
+}
+
+func newRun() *cobra.Command {
+	var options runOptions
+	command := &cobra.Command{
+		Use:   "run [FILE]",
+		Short: "Run the experiment in FILE (default " + defaultConfig + ")",
+		Long: "Run every step rule, variant and oracle from every start of every problem in FILE\n(default " + defaultConfig +
+			"). Earlier results in the folder are moved aside, never overwritten.\n\n" +
+			"Exit status: 0 done, 1 some run failed, 2 bad input, 130 interrupted.",
+		Example: "  condg run\n  condg run study.yaml --out study --set starts=10 --set 'oracles=[native, glpk]'",
+		Args:    arguments(0, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			if err := options.validate(); err != nil {
+				return err
+			}
+			ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+			defer stop()
+			// A second Ctrl-C then ends the process at once.
+			context.AfterFunc(ctx, stop)
+
+			plan, err := prepare(ctx, configPath(args), options.sets)
+			if ctx.Err() != nil {
+				return exitError{statusInterrupted, errors.New("interrupted before the first run; nothing was written")}
+			}
+			if err != nil {
+				return err
+			}
+			return options.run(ctx, command, plan)
+		},
+	}
+	flags := command.Flags()
+	flags.StringVarP(&options.out, "out", "o", "results", "write the results to the folder `DIR`")
+	flags.IntVar(&options.workers, "workers", runtime.GOMAXPROCS(0), "compute `N` runs at once; the numbers do not depend on it")
+	flags.StringArrayVar(&options.sets, "set", nil, "override a key of the file with `KEY=VALUE` (repeatable)")
+	flags.BoolVarP(&options.quiet, "quiet", "q", false, "print only failures and warnings")
+	flags.Bool("fresh", false, "start again, moving earlier results aside (at present every run does)")
+	return command
+}
+
+func (o *runOptions) validate() error {
+	if o.workers < 1 || o.workers > mostWorkers {
+		return fmt.Errorf("--workers is %d, but must be from 1 to %d; leave it out to use every core", o.workers, mostWorkers)
+	}
+	if o.out == "" {
+		return errors.New("--out is empty; name a folder for the results")
+	}
+	return nil
+}
+
+func prepare(ctx context.Context, path string, sets []string) (*experiment.Plan, error) {
+	loaded, err := config.Load(ctx, path, sets)
+	if err != nil {
+		return nil, err
+	}
+	return experiment.Prepare(ctx, loaded, version())
+}
+
+func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *experiment.Plan) error {
+	stdout, stderr := command.OutOrStdout(), command.ErrOrStderr()
+	folder, err := store.Create(o.out, plan.Manifest)
+	if err != nil {
+		return err
+	}
+	if folder.Aside != "" {
+		fmt.Fprintf(stderr, "Moved the earlier results aside, to %s\n", folder.Aside)
+	}
+
+	began := time.Now()
+	var bar progressBar
+	if !o.quiet {
+		bar = newProgressBar(stderr, plan.Manifest.Runs())
+	}
+	runErr := plan.Run(ctx, folder, experiment.Options{Workers: o.workers, Progress: bar.draw})
+	bar.erase()
+	rows, err := folder.Finish()
+	if err != nil {
+		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w", folder.Dir, err)}
+	}
+
+	counts := countRuns(rows)
+	if !o.quiet {
+		printSummary(stdout, rows, counts, time.Since(began))
+		printFiles(stdout, folder.Dir)
+	}
+	printFailures(stderr, rows)
+	return counts.verdict(ctx, runErr, folder.Dir)
+}
+
+// verdict turns the end of a study into its exit status.
+func (c runCounts) verdict(ctx context.Context, runErr error, dir string) error {
+	kept := fmt.Sprintf("%d of %d runs finished and are kept in %s", c.finished, c.planned, dir)
+	switch {
+	case ctx.Err() != nil:
+		return exitError{statusInterrupted, errors.New("interrupted; " + kept)}
+	case runErr != nil:
+		return exitError{statusFailed, fmt.Errorf("%w\n%s", runErr, kept)}
+	case c.failed > 0:
+		return exitError{statusFailed, fmt.Errorf("%d of %s failed", c.failed, counted(c.finished, "run"))}
+	}
+	return nil
+}

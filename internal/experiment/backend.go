@@ -1,0 +1,90 @@
+package experiment
+
+import (
+	"context"
+	"slices"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/host"
+	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/oracle"
+	"github.com/condg/condg/plugins/native"
+)
+
+// The two oracle names that need no plugin.
+const (
+	Auto   = "auto"
+	Native = "native"
+)
+
+// chooseOracle is the meaning of auto.
+func chooseOracle(*framework.Model) string { return Native }
+
+// backend is an oracle that is known to start. One in the process has no plugin.
+type backend struct {
+	name   string
+	info   oracle.Info
+	plugin *host.Plugin
+}
+
+func (b *backend) oracle(lane *host.Lane) framework.Oracle {
+	if b.plugin == nil {
+		return native.Oracle{}
+	}
+	return lane.Oracle(*b.plugin)
+}
+
+// backends finds each oracle of an experiment once.
+type backends struct {
+	declared []host.Plugin
+	version  string
+	found    []*backend
+}
+
+func newBackends(plugins []config.Plugin, version string) *backends {
+	b := &backends{version: version}
+	for _, plugin := range plugins {
+		b.declared = append(b.declared, host.Plugin{Name: plugin.Name, Command: plugin.Command, Dir: plugin.Dir})
+	}
+	return b
+}
+
+func (b *backends) find(ctx context.Context, name string) (*backend, error) {
+	if k := slices.IndexFunc(b.found, func(f *backend) bool { return f.name == name }); k >= 0 {
+		return b.found[k], nil
+	}
+	found := &backend{name: name, info: NativeInfo(b.version)}
+	if name != Native {
+		plugin, err := host.Find(name, b.declared)
+		if err != nil {
+			return nil, err
+		}
+		client, err := host.Start(ctx, plugin, host.Options{})
+		if err != nil {
+			return nil, err
+		}
+		defer client.Close()
+		found.plugin, found.info = &plugin, client.Info()
+	}
+	b.found = append(b.found, found)
+	return found, nil
+}
+
+// NativeInfo describes the native oracle, whose version is condg's own.
+func NativeInfo(version string) oracle.Info {
+	return oracle.Info{Name: Native, Version: version, WarmStart: true, Duals: true}
+}
+
+func (b *backends) describe() []store.Oracle {
+	oracles := make([]store.Oracle, len(b.found))
+	for k, found := range b.found {
+		oracles[k] = store.Oracle{
+			Name: found.name, Version: found.info.Version, WarmStart: found.info.WarmStart, Duals: found.info.Duals,
+		}
+		if found.plugin != nil {
+			oracles[k].Command = found.plugin.Command
+		}
+	}
+	return oracles
+}

@@ -1,0 +1,113 @@
+// Package experiment runs a checked configuration: every method from every
+// start of every problem, on several cores, with results in the grid's order.
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/store"
+)
+
+// Plan is an experiment whose oracles have all been found and seen to start.
+type Plan struct {
+	Manifest *store.Manifest
+	seed     uint64
+	cells    []cell
+}
+
+// cell is one method on one problem: the runs that differ only in their start.
+type cell struct {
+	problem    *config.Problem
+	objectives []store.Objective
+	method     store.Method
+	// settings lacks the oracle, which each run gets from the backend.
+	settings framework.Settings
+	backend  *backend
+}
+
+// Prepare finds every fault that can be found without running. It writes nothing.
+// The version is condg's own, for the manifest.
+func Prepare(ctx context.Context, experiment *config.Experiment, version string) (*Plan, error) {
+	plan := &Plan{seed: experiment.Seed}
+	backends := newBackends(experiment.Plugins, version)
+	problems := make([]store.Problem, len(experiment.Problems))
+	for k, problem := range experiment.Problems {
+		var err error
+		if problems[k], err = plan.add(ctx, problem, backends); err != nil {
+			return nil, fmt.Errorf("%s: problem %s: %w", experiment.Path, problem.Name, err)
+		}
+	}
+	manifest := store.NewManifest(problems)
+	manifest.Program = store.Program{Version: version, Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
+	manifest.ConfigFile, manifest.Seed, manifest.Config = experiment.Path, experiment.Seed, experiment.Resolved
+	manifest.Oracles = backends.describe()
+	plan.Manifest = manifest
+	return plan, nil
+}
+
+// add appends the problem's cells, and returns its entry in the manifest.
+func (p *Plan) add(ctx context.Context, problem *config.Problem, backends *backends) (store.Problem, error) {
+	entry := describeProblem(problem)
+	var chosen []*backend
+	for _, name := range problem.Oracles {
+		if name == Auto {
+			name = chooseOracle(problem.Solver.Model())
+			entry.AutoOracle = name
+		}
+		found, err := backends.find(ctx, name)
+		if err != nil {
+			return entry, err
+		}
+		if err := found.info.Accepts(problem.Solver.Model()); err != nil {
+			return entry, err
+		}
+		if !slices.Contains(chosen, found) {
+			chosen = append(chosen, found)
+		}
+	}
+	for _, step := range problem.Steps {
+		for _, variant := range problem.Variants {
+			settings := framework.Settings{
+				Tolerance: problem.Tolerance, MaxIterations: problem.MaxIterations, EvaluateOnly: problem.MaxIterations == 0,
+				Step: step.Rule, Variant: variant,
+			}
+			for _, backend := range chosen {
+				method := store.Method{Step: step.Label, Variant: string(variant), Oracle: backend.name}
+				entry.Methods = append(entry.Methods, method)
+				p.cells = append(p.cells, cell{problem, entry.Objectives, method, settings, backend})
+			}
+		}
+	}
+	_, err := p.startPoint(ctx, problem, 0)
+	return entry, err
+}
+
+func describeProblem(problem *config.Problem) store.Problem {
+	entry := store.Problem{
+		Name: problem.Name, Starts: problem.Starts, Tolerance: problem.Tolerance, MaxIterations: problem.MaxIterations,
+	}
+	for _, objective := range problem.Objectives {
+		sense := store.Minimize
+		if objective.Maximize {
+			sense = store.Maximize
+		}
+		entry.Objectives = append(entry.Objectives, store.Objective{Name: objective.Name, Sense: sense})
+	}
+	for _, variable := range problem.Variables {
+		entry.Variables = append(entry.Variables, store.Variable{Name: variable.Name, Size: variable.Size})
+	}
+	return entry
+}
+
+// startPoint depends on no method, so all methods share their starts.
+func (p *Plan) startPoint(ctx context.Context, problem *config.Problem, start int) ([]float64, error) {
+	if len(problem.StartPoints) > 0 {
+		return problem.StartPoints[start], nil
+	}
+	return problem.Solver.Sample(ctx, p.seed, start)
+}

@@ -1,0 +1,119 @@
+package experiment
+
+import (
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/condg/condg/internal/store"
+)
+
+// job is one run: its cell, its start from 0, and its position in the grid.
+type job struct {
+	cell            *cell
+	start, position int
+}
+
+// queue hands out the grid one job at a time, and passes finished runs on in
+// the grid's order. It holds jobs back while too many runs wait for an earlier one.
+type queue struct {
+	mutex   sync.Mutex
+	changed sync.Cond
+
+	// cells and start are what is left of the grid.
+	cells []cell
+	start int
+
+	sink                      Sink
+	workers, total, maxBytes  int
+	issued, finished, written int
+	waiting                   map[int]store.Line
+	waitingBytes              int
+	stopped                   bool
+}
+
+func newQueue(plan *Plan, sink Sink, workers, maxBytes int) *queue {
+	q := &queue{
+		cells: plan.cells, total: plan.Manifest.Runs(), sink: sink, workers: workers, maxBytes: maxBytes,
+		waiting: map[int]store.Line{},
+	}
+	q.changed.L = &q.mutex
+	return q
+}
+
+// take gives a job to a worker that has the given number unfinished. It never
+// waits, because the run that all others wait for may be one of those.
+func (q *queue) take(held int) (job, bool) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	// Without this, a worker that batches would take all of a small grid.
+	hasItsShare := held*q.workers >= q.total-q.finished
+	if q.over() || q.backedUp() || hasItsShare {
+		return job{}, false
+	}
+	next := job{&q.cells[0], q.start, q.issued}
+	q.issued++
+	if q.start++; q.start == next.cell.problem.Starts {
+		q.cells, q.start = q.cells[1:], 0
+	}
+	return next, true
+}
+
+// await blocks a worker that holds no job until there is one, and reports
+// false if there never will be.
+func (q *queue) await() bool {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	for q.backedUp() && !q.over() {
+		q.changed.Wait()
+	}
+	return !q.over()
+}
+
+func (q *queue) over() bool     { return q.stopped || q.issued == q.total }
+func (q *queue) backedUp() bool { return q.waitingBytes > q.maxBytes }
+
+func (q *queue) finish(position int, line store.Line) error {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	defer q.changed.Broadcast()
+	q.finished++
+	q.waiting[position] = line
+	q.waitingBytes += line.Size()
+	for {
+		line, ready := q.waiting[q.written]
+		if !ready {
+			return nil
+		}
+		delete(q.waiting, q.written)
+		q.waitingBytes -= line.Size()
+		q.written++
+		if err := q.sink.Append(line); err != nil {
+			return err
+		}
+	}
+}
+
+// flush saves what has been passed on, and counts the finished runs.
+func (q *queue) flush() (finished int, err error) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	return q.finished, q.sink.Flush()
+}
+
+func (q *queue) stop() {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.stopped = true
+	q.changed.Broadcast()
+}
+
+// drain, once the workers have ended, passes on the runs that wait for an abandoned one.
+func (q *queue) drain() error {
+	for _, position := range slices.Sorted(maps.Keys(q.waiting)) {
+		if err := q.sink.Append(q.waiting[position]); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,113 @@
+package experiment
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/store"
+)
+
+func testPlan(t testing.TB, yaml string) *Plan {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "config.yaml")
+	if err := os.WriteFile(path, []byte(yaml), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	loaded, err := config.Load(t.Context(), path, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan, err := Prepare(t.Context(), loaded, "test")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}
+
+// countingSink fails from the line after its limit, if it has one.
+type countingSink struct{ lines, limit int }
+
+var errFull = errors.New("the disk is full")
+
+func (s *countingSink) Flush() error { return nil }
+
+func (s *countingSink) Append(store.Line) error {
+	if s.limit > 0 && s.lines == s.limit {
+		return errFull
+	}
+	s.lines++
+	return nil
+}
+
+const smallGrid = "starts: 200\nsteps: [adaptive, armijo]\nproblems: [{builtin: BK1}, {builtin: SP1}]"
+
+func TestASlowRunHoldsBackNewJobsButNoFinishedRunIsLost(t *testing.T) {
+	line, err := store.Encode(&store.Run{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var sink countingSink
+	jobs := newQueue(testPlan(t, smallGrid), &sink, 2, 10*line.Size())
+	jobs.take(0)
+	finished := 0
+	for job, ok := jobs.take(0); ok; job, ok = jobs.take(0) {
+		if err := jobs.finish(job.position, line); err != nil {
+			t.Fatal(err)
+		}
+		finished++
+	}
+	if finished != 11 || sink.lines != 0 {
+		t.Errorf("%d runs finished and %d were written before the first, want 11 and 0", finished, sink.lines)
+	}
+	if err := jobs.drain(); err != nil || sink.lines != finished {
+		t.Errorf("draining wrote %d of %d runs: %v", sink.lines, finished, err)
+	}
+}
+
+func TestNoWorkerTakesMoreThanItsShare(t *testing.T) {
+	jobs := newQueue(testPlan(t, "starts: 10\nproblems: [{builtin: BK1}]"), &countingSink{}, 2, maxWaitingBytes)
+	held := 0
+	for _, ok := jobs.take(held); ok; _, ok = jobs.take(held) {
+		held++
+	}
+	if held != 5 {
+		t.Errorf("one of two workers took %d of 10 runs", held)
+	}
+}
+
+func TestTheGridFinishesWithNoRoomToWait(t *testing.T) {
+	plan := testPlan(t, smallGrid)
+	var sink countingSink
+	if err := plan.runQueue(t.Context(), newQueue(plan, &sink, 8, 0), nil); err != nil || sink.lines != 800 {
+		t.Errorf("wrote %d of 800 runs: %v", sink.lines, err)
+	}
+}
+
+func TestAWriteErrorEndsTheStudy(t *testing.T) {
+	if err := testPlan(t, smallGrid).Run(t.Context(), &countingSink{limit: 5}, Options{Workers: 3}); !errors.Is(err, errFull) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestCancellationIsReported(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := testPlan(t, smallGrid).Run(ctx, &countingSink{}, Options{Workers: 3}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Runs that take no step show what a run costs besides its iterations.
+func BenchmarkRunOverhead(b *testing.B) {
+	plan := testPlan(b, "starts: 10000\nmax_iterations: 0\nproblems: [{builtin: BK1}]")
+	for b.Loop() {
+		if err := plan.Run(b.Context(), &countingSink{}, Options{Workers: 1}); err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*plan.Manifest.Runs()), "ns/run")
+}

@@ -1,0 +1,111 @@
+package experiment
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/condg/condg/internal/host"
+	"github.com/condg/condg/internal/store"
+)
+
+const (
+	// maxWaitingBytes bounds the finished runs that wait for an earlier one.
+	maxWaitingBytes = 32 << 20
+	flushInterval   = 100 * time.Millisecond
+)
+
+// Sink receives the runs. Its methods are never called at once.
+type Sink interface {
+	Append(store.Line) error
+	Flush() error
+}
+
+// Options steer the running of a plan. They never change its numbers.
+type Options struct {
+	// Workers is how many runs compute at once. It is at least 1.
+	Workers int
+	// Progress, if set, is told several times a second how many runs have finished.
+	Progress func(finished int)
+}
+
+// Run sends every run to the sink, in the grid's order. If ctx ends first, the
+// sink still gets every finished run. A run that fails is a result, not an error.
+func (p *Plan) Run(ctx context.Context, sink Sink, options Options) error {
+	workers := max(1, min(options.Workers, p.Manifest.Runs()))
+	return p.runQueue(ctx, newQueue(p, sink, workers, maxWaitingBytes), options.Progress)
+}
+
+func (p *Plan) runQueue(ctx context.Context, jobs *queue, progress func(int)) error {
+	ctx, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
+	context.AfterFunc(ctx, jobs.stop)
+
+	var workers sync.WaitGroup
+	for range jobs.workers {
+		workers.Go(func() { p.work(ctx, jobs, abort) })
+	}
+	ended := make(chan struct{})
+	go func() {
+		workers.Wait()
+		close(ended)
+	}()
+	watch(jobs, ended, progress, abort)
+
+	if err := jobs.drain(); err != nil {
+		return err
+	}
+	return context.Cause(ctx)
+}
+
+// watch saves the runs and reports progress at intervals, until the workers have ended.
+func watch(jobs *queue, ended <-chan struct{}, progress func(int), abort context.CancelCauseFunc) {
+	ticker := time.NewTicker(flushInterval)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ended:
+			return
+		case <-ticker.C:
+			finished, err := jobs.flush()
+			if err != nil {
+				abort(err)
+			}
+			if progress != nil {
+				progress(finished)
+			}
+		}
+	}
+}
+
+// work is one worker's life. It has its own plugin processes.
+func (p *Plan) work(ctx context.Context, jobs *queue, abort context.CancelCauseFunc) {
+	worker := host.NewWorker(host.Options{})
+	defer worker.Close()
+
+	// A worker's tasks take turns, so this needs no lock.
+	held := 0
+	next := func() (host.Task, bool) {
+		job, ok := jobs.take(held)
+		if !ok {
+			return nil, false
+		}
+		held++
+		return func(ctx context.Context, lane *host.Lane) {
+			line, err := p.solve(ctx, job, lane)
+			if err == nil {
+				err = jobs.finish(job.position, line)
+			}
+			if err != nil {
+				abort(err)
+			}
+			held--
+		}, true
+	}
+	for jobs.await() {
+		if err := worker.Run(ctx, next); err != nil {
+			abort(err)
+			return
+		}
+	}
+}

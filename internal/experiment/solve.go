@@ -1,0 +1,63 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/host"
+	"github.com/condg/condg/internal/store"
+)
+
+// solve performs one run.
+func (p *Plan) solve(ctx context.Context, job job, lane *host.Lane) (store.Line, error) {
+	c := job.cell
+	x0, err := p.startPoint(ctx, c.problem, job.start)
+	if err != nil {
+		return store.Line{}, job.explain(err)
+	}
+	settings := c.settings
+	settings.Oracle = c.backend.oracle(lane)
+
+	// The lane's clock leaves out the time of the other runs in the same batches.
+	before := lane.Timing()
+	result, err := c.problem.Solver.Solve(ctx, x0, settings)
+	after := lane.Timing()
+	if err == nil && result.Status == framework.OracleError {
+		// Ctrl-C reaches plugins too, and their death by it is no result.
+		err = ctx.Err()
+	}
+	if err != nil {
+		return store.Line{}, job.explain(err)
+	}
+	if c.backend.plugin != nil {
+		result.OracleTime = after.Solver + after.Transport
+	}
+	run := job.record(x0, result)
+	run.Seconds = store.Number((after.Total - before.Total).Seconds())
+	return store.Encode(run)
+}
+
+func (j job) record(x0 []float64, result *framework.Result) *store.Run {
+	f := make([]float64, len(j.cell.objectives))
+	for i, objective := range j.cell.objectives {
+		f[i] = math.NaN()
+		if i < len(result.F) {
+			f[i] = objective.Sense.Orient(result.F[i])
+		}
+	}
+	return &store.Run{
+		Problem: j.cell.problem.Name, Method: j.cell.method, Start: j.start + 1,
+		Status: result.Status, Message: result.Message,
+		Iterations: result.Iterations, Evaluations: result.Evaluations, Gradients: result.Gradients,
+		OracleCalls: result.OracleCalls, Pivots: result.Pivots,
+		Theta: store.Number(result.Theta), ThetaBound: store.Number(result.Bound),
+		OracleSeconds: store.Number(result.OracleTime.Seconds()),
+		X0:            x0, X: result.X, F: f,
+	}
+}
+
+func (j job) explain(err error) error {
+	return fmt.Errorf("problem %s, step %s, start %d: %w", j.cell.problem.Name, j.cell.method.Step, j.start+1, err)
+}
