@@ -95,6 +95,8 @@ func TestFaultsNameThePlaceAndTheRemedy(t *testing.T) {
 		"problems: &a [*a]":            {"contains itself"},
 		"problems:\n\t- BK1":           {":2:1", "tab"},
 		"problems: [BK1, BK1]":         {":1:17", "duplicate problem"},
+		ok + "seed:\u00a01\nstarts: 2": {":2:6", "no-break"},
+		"```yaml\n" + ok:               {":1:1", "fence"},
 		"problems: [bk1]":              {":1:12", `"BK1"?`},
 		"problems: [{biultin: BK1}]":   {`"builtin"?`},
 		ok + "---\nseed: 1":            {":2:1", "second"},

@@ -96,7 +96,7 @@ func (d *decoder) parse(from origin, content, key string) *node {
 var (
 	syntaxMessage = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
 	unknownAnchor = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
-	oddIndent     = regexp.MustCompile(`(?m)^[ -]*([\t\x{A0}])`)
+	oddSpace      = regexp.MustCompile(`(?m)^[ -]*[\t\x{A0}]|^[ \w-]+:\x{A0}`)
 )
 
 // failSyntax rewords the parser's message, which has no column and at times no line.
@@ -106,8 +106,11 @@ func (d *decoder) failSyntax(from origin, content string, err error) {
 	if anchor := unknownAnchor.FindStringSubmatch(parts[2]); anchor != nil {
 		offset := max(0, strings.Index(content, "*"+anchor[1]))
 		d.fail(from.at(text.Position(content, offset)), "unknown anchor %q; define &%s before this, or quote the text", anchor[1], anchor[1])
-	} else if indent := oddIndent.FindStringSubmatchIndex(content); indent != nil {
-		d.fail(from.at(text.Position(content, indent[2])), "a tab or no-break space indents this line; indent with plain spaces")
+	} else if fence := strings.Index("\n"+content, "\n```"); fence >= 0 {
+		d.fail(from.at(text.Position(content, fence)), "this line is a Markdown fence; remove it")
+	} else if space := oddSpace.FindStringIndex(content); space != nil {
+		row, after := text.Position(content, space[1])
+		d.fail(from.at(row, after-1), "a tab or no-break space stands here; use plain spaces")
 	} else {
 		d.fail(from.at(max(line, 1), 1), "invalid YAML: %s; check the indentation, brackets and quotes from here on", parts[2])
 	}
