@@ -3,6 +3,7 @@ package experiment
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -110,4 +111,21 @@ func BenchmarkRunOverhead(b *testing.B) {
 		}
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*plan.Manifest.Runs()), "ns/run")
+}
+
+func BenchmarkPublishedExperiment(b *testing.B) {
+	yaml, err := os.ReadFile("../../examples/paper.yaml")
+	if err != nil {
+		b.Fatal(err)
+	}
+	plan := testPlan(b, string(yaml))
+	for _, workers := range []int{1, 2} {
+		b.Run(fmt.Sprintf("workers=%d", workers), func(b *testing.B) {
+			for b.Loop() {
+				if err := plan.Run(b.Context(), &countingSink{}, Options{Workers: workers}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
 }
