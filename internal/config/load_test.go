@@ -100,7 +100,7 @@ func TestFaultsNameThePlaceAndTheRemedy(t *testing.T) {
 		"problems: [bk1]":              {":1:12", `"BK1"?`},
 		"problems: [{biultin: BK1}]":   {`"builtin"?`},
 		ok + "---\nseed: 1":            {":2:1", "second"},
-		ok + "tolerence: 1\nseed: -1":  {`:2:1: unknown key "tolerence"; did you mean "tolerance"?`, ":3:7: seed"},
+		ok + "tolrance: 1\nseed: -1":   {`:2:1: unknown key "tolrance"; did you mean "tolerance"?`, ":3:7: seed"},
 		ok + "seed: 1\nseed: 2":        {":3:1", "duplicate key"},
 		ok + "starts: 1.5":             {":2:9", "whole number"},
 		ok + "tolerance: .nan":         {":2:12", "above 0"},
