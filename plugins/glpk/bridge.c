@@ -102,6 +102,7 @@ static int simplex(bridge *b) {
 	glp_smcp careful = b->options;
 	careful.r_test = GLP_RT_HAR;
 	careful.tol_piv = 1e-11;
+	careful.tol_bnd = 1e-9;
 	return glp_simplex(b->lp, &careful);
 }
 

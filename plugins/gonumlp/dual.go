@@ -90,16 +90,16 @@ func (d *dual) solve(ctx context.Context, a attempt) (x, duals []float64, err er
 	if err != nil {
 		return nil, nil, err
 	}
-	basis = basis[:0]
+	var final []int
 	for k, value := range v {
 		if value != 0 {
-			basis = append(basis, k)
+			final = append(final, k)
 		}
 	}
-	if len(basis) != n {
+	if len(final) != n {
 		return nil, nil, errors.New("lp.Simplex ended on a degenerate basis")
 	}
-	return d.vertex(basis)
+	return d.vertex(final)
 }
 
 // vertex solves for both sides of a basis, without the perturbation.
