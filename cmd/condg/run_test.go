@@ -155,7 +155,7 @@ func TestBadInputWritesNothing(t *testing.T) {
 	w := newWorkspace(t)
 	w.path = ""
 	w.write("config.yaml", small)
-	w.write("typo.yaml", small+"tolerence: 1\n")
+	w.write("typo.yaml", small+"tolernace: 1\n")
 	w.write("noplugin.yaml", small+fmt.Sprintf("oracles: [mine]\nplugins: [{name: mine, command: [%q, --version]}]", condgPath))
 	for args, message := range map[string]string{
 		"rnu":                         "condg run",

@@ -31,7 +31,7 @@ func (a *archive) filter() error {
 	if len(a.rows) == a.filtered {
 		return nil
 	}
-	slices.SortFunc(a.rows, slices.Compare)
+	a.sort()
 	points := make([][]float64, len(a.rows))
 	for k, row := range a.rows {
 		points[k] = row[:a.objectives]
@@ -47,4 +47,19 @@ func (a *archive) filter() error {
 	clear(a.rows[len(kept):])
 	a.rows, a.filtered = a.rows[:len(kept)], len(kept)
 	return nil
+}
+
+// sort merges the new rows into the filtered ones, which are already in order.
+func (a *archive) sort() {
+	fresh := slices.Clone(a.rows[a.filtered:])
+	slices.SortFunc(fresh, slices.Compare)
+	old := a.filtered
+	for to := len(a.rows) - 1; len(fresh) > 0; to-- {
+		if last := len(fresh) - 1; old == 0 || slices.Compare(a.rows[old-1], fresh[last]) <= 0 {
+			a.rows[to], fresh = fresh[last], fresh[:last]
+		} else {
+			old--
+			a.rows[to] = a.rows[old]
+		}
+	}
 }
