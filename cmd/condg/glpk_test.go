@@ -2,7 +2,4 @@
 
 package main
 
-// The import makes go test notice when the plugin's sources change.
-import _ "github.com/condg/condg/plugins/glpk"
-
 func init() { cPlugins = append(cPlugins, "glpk") }

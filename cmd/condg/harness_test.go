@@ -6,10 +6,12 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 )
@@ -56,8 +58,22 @@ type workspace struct {
 	path string
 }
 
+// readSources lists the source folders, so that go test, which cannot see what
+// the built programs depend on, does not reuse a result after they change.
+var readSources = sync.OnceValue(func() error {
+	return filepath.WalkDir("../..", func(_ string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && entry.Name() != ".." && strings.HasPrefix(entry.Name(), ".") {
+			return fs.SkipDir
+		}
+		return err
+	})
+})
+
 func newWorkspace(t *testing.T) *workspace {
 	t.Parallel()
+	if err := readSources(); err != nil {
+		t.Log("a cached result of this test may be stale:", err)
+	}
 	return &workspace{t, t.TempDir(), pluginDir}
 }
 
