@@ -14,7 +14,6 @@ var (
 	starts     = flag.Int("starts", 2, "starts of each published problem")
 	iterations = flag.Int("iterations", 30, "iteration limit of each run")
 	studySeed  = flag.Uint64("seed", 1, "seed of the starts and the robust terms")
-	everyCase  = flag.Bool("every-case", false, "also run the robust cases on gonumlp, which is slow")
 )
 
 var published = []string{
@@ -26,7 +25,7 @@ func TestPublishedExperimentHasNoOracleError(t *testing.T) {
 		for _, name := range published {
 			plain, robust := publishedCases(t, name)
 			t.Run(name+"-box", func(t *testing.T) { runStarts(t, b, plain) })
-			if b.robust || *everyCase {
+			if b.robust {
 				t.Run(name+"-robust", func(t *testing.T) { runStarts(t, b, robust) })
 			}
 		}

@@ -6,9 +6,4 @@ import (
 	"github.com/condg/condg/plugins/gonumlp"
 )
 
-func main() {
-	oracle.Serve(oracle.Info{
-		Name: "gonumlp", Version: gonumlp.Version(), Duals: true,
-		MaxVariables: gonumlp.MaxColumns - 1,
-	}, gonumlp.New())
-}
+func main() { oracle.Serve(gonumlp.Info(), gonumlp.New()) }

@@ -28,8 +28,7 @@ func serve(name string) error {
 	case experiment.Native:
 		oracle.Serve(experiment.NativeInfo(version()), native.Oracle{})
 	case gonumlpName:
-		info := oracle.Info{Name: name, Version: gonumlp.Version(), Duals: true, MaxVariables: gonumlp.MaxColumns - 1}
-		oracle.Serve(info, gonumlp.New())
+		oracle.Serve(gonumlp.Info(), gonumlp.New())
 	default:
 		return fmt.Errorf("condg can serve gonumlp and native, not %q; other oracles are programs of their own (see `condg list oracles`)", name)
 	}

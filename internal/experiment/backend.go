@@ -38,12 +38,13 @@ func (b *backend) oracle(lane *host.Lane) framework.Oracle {
 // backends finds each oracle of an experiment once.
 type backends struct {
 	declared []host.Plugin
+	options  host.Options
 	version  string
 	found    []*backend
 }
 
-func newBackends(plugins []config.Plugin, version string) *backends {
-	b := &backends{version: version}
+func newBackends(plugins []config.Plugin, options host.Options, version string) *backends {
+	b := &backends{options: options, version: version}
 	for _, plugin := range plugins {
 		b.declared = append(b.declared, host.Plugin{Name: plugin.Name, Command: plugin.Command, Dir: plugin.Dir})
 	}
@@ -60,7 +61,7 @@ func (b *backends) find(ctx context.Context, name string) (*backend, error) {
 		if err != nil {
 			return nil, err
 		}
-		client, err := host.Start(ctx, plugin, host.Options{})
+		client, err := host.Start(ctx, plugin, b.options)
 		if err != nil {
 			return nil, err
 		}

@@ -10,14 +10,16 @@ import (
 
 	"github.com/condg/condg/framework"
 	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/host"
 	"github.com/condg/condg/internal/store"
 )
 
 // Plan is an experiment whose oracles have all been found and seen to start.
 type Plan struct {
-	Manifest *store.Manifest
-	seed     uint64
-	cells    []cell
+	Manifest    *store.Manifest
+	seed        uint64
+	cells       []cell
+	hostOptions host.Options
 }
 
 // cell is one method on one problem: the runs that differ only in their start.
@@ -33,13 +35,13 @@ type cell struct {
 // Prepare finds every fault that can be found without running. It writes nothing.
 // The version is condg's own, for the manifest.
 func Prepare(ctx context.Context, experiment *config.Experiment, version string) (*Plan, error) {
-	plan := &Plan{seed: experiment.Seed}
-	backends := newBackends(experiment.Plugins, version)
+	plan := &Plan{seed: experiment.Seed, hostOptions: host.Options{Timeout: experiment.OracleTimeout}}
+	backends := newBackends(experiment.Plugins, plan.hostOptions, version)
 	problems := make([]store.Problem, len(experiment.Problems))
 	for k, problem := range experiment.Problems {
 		var err error
-		if problems[k], err = plan.add(ctx, problem, backends); err != nil {
-			return nil, fmt.Errorf("%s: problem %s: %w", experiment.Path, problem.Name, err)
+		if problems[k], err = plan.add(ctx, experiment, problem, backends); err != nil {
+			return nil, err
 		}
 	}
 	manifest := store.NewManifest(problems)
@@ -51,7 +53,7 @@ func Prepare(ctx context.Context, experiment *config.Experiment, version string)
 }
 
 // add appends the problem's cells, and returns its entry in the manifest.
-func (p *Plan) add(ctx context.Context, problem *config.Problem, backends *backends) (store.Problem, error) {
+func (p *Plan) add(ctx context.Context, experiment *config.Experiment, problem *config.Problem, backends *backends) (store.Problem, error) {
 	entry := describeProblem(problem)
 	var chosen []*backend
 	for _, name := range problem.Oracles {
@@ -61,10 +63,10 @@ func (p *Plan) add(ctx context.Context, problem *config.Problem, backends *backe
 		}
 		found, err := backends.find(ctx, name)
 		if err != nil {
-			return entry, err
+			return entry, experiment.OracleError(problem, name, err)
 		}
 		if err := found.info.Accepts(problem.Solver.Model()); err != nil {
-			return entry, err
+			return entry, experiment.OracleError(problem, name, fmt.Errorf("problem %s: %w", problem.Name, err))
 		}
 		if !slices.Contains(chosen, found) {
 			chosen = append(chosen, found)
@@ -83,8 +85,10 @@ func (p *Plan) add(ctx context.Context, problem *config.Problem, backends *backe
 			}
 		}
 	}
-	_, err := p.startPoint(ctx, problem, 0)
-	return entry, err
+	if _, err := p.startPoint(ctx, problem, 0); err != nil {
+		return entry, fmt.Errorf("%s: problem %s: %w", experiment.Path, problem.Name, err)
+	}
+	return entry, nil
 }
 
 func describeProblem(problem *config.Problem) store.Problem {

@@ -80,7 +80,7 @@ func watch(jobs *queue, ended <-chan struct{}, progress func(int), abort context
 
 // work is one worker's life. It has its own plugin processes.
 func (p *Plan) work(ctx context.Context, jobs *queue, abort context.CancelCauseFunc) {
-	worker := host.NewWorker(host.Options{})
+	worker := host.NewWorker(p.hostOptions)
 	defer worker.Close()
 
 	// A worker's tasks take turns, so this needs no lock.

@@ -19,7 +19,15 @@ const (
 	// MaxRows limits the objectives, plus the constraints, plus the pieces after
 	// the first of each term.
 	MaxRows = 400
+	// maxEntries limits rows times columns. Past it a solve takes tenths of a
+	// second, and a study hours.
+	maxEntries = 6000
 )
+
+// Info describes the oracle to the host.
+func Info() oracle.Info {
+	return oracle.Info{Name: "gonumlp", Version: Version(), Duals: true, MaxVariables: MaxColumns - 1}
+}
 
 // New returns the oracle.
 func New() oracle.Oracle { return oracle.FromLP(load) }
@@ -39,9 +47,9 @@ func Version() string {
 type solver struct{}
 
 func load(lp *oracle.LP) (oracle.LPSolver, error) {
-	if rows, columns := lp.Dims(); rows > MaxRows || columns > MaxColumns {
-		return nil, fmt.Errorf("gonumlp takes LPs of at most %d rows and %d columns, but this one has %d and %d; use the oracle native, glpk or clp",
-			MaxRows, MaxColumns, rows, columns)
+	if rows, columns := lp.Dims(); rows > MaxRows || columns > MaxColumns || rows*columns > maxEntries {
+		return nil, fmt.Errorf("gonumlp takes LPs of at most %d rows, %d columns and %d entries, but this one is %d by %d; use the oracle native, glpk or clp",
+			MaxRows, MaxColumns, maxEntries, rows, columns)
 	}
 	return solver{}, nil
 }
