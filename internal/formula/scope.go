@@ -1,0 +1,131 @@
+package formula
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/condg/condg/internal/linear"
+)
+
+// Scope holds the names that formulas may use. Variables lie in one vector, in
+// the order of their declaration. The zero value is an empty scope. A scope keeps
+// the slices of data that it is given, which must not change afterwards.
+type Scope struct {
+	symbols      map[string]symbol
+	names        []string
+	lower, upper []float64
+}
+
+// symbol is data if it has values, and otherwise the variables from offset on.
+type symbol struct {
+	shape  shape
+	values []float64
+	offset int
+}
+
+// CheckName says why a name cannot be written in a formula, if it cannot.
+func CheckName(name string) error {
+	if name == "" {
+		return errors.New("the name is empty")
+	}
+	for k, r := range name {
+		if k == 0 && !startsName(r) || !continuesName(r) {
+			return fmt.Errorf("%q cannot be written in a formula because of %q; start with a letter, and go on with letters, digits and _", name, r)
+		}
+	}
+	return nil
+}
+
+func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
+
+func continuesName(r rune) bool {
+	return startsName(r) || unicode.IsDigit(r) || unicode.IsMark(r) || '₀' <= r && r <= '₉'
+}
+
+// AddScalarVariable declares one variable. Its bounds may be infinite.
+func (s *Scope) AddScalarVariable(name string, lower, upper float64) error {
+	return s.addVariable(name, scalar, []float64{lower}, []float64{upper})
+}
+
+// AddVectorVariable declares len(lower) variables. Their bounds may be infinite.
+func (s *Scope) AddVectorVariable(name string, lower, upper []float64) error {
+	if len(lower) == 0 || len(lower) != len(upper) {
+		return fmt.Errorf("%s has %d lower and %d upper bounds, but needs one of each for every entry", name, len(lower), len(upper))
+	}
+	return s.addVariable(name, vector(len(lower)), lower, upper)
+}
+
+func (s *Scope) addVariable(name string, sh shape, lower, upper []float64) error {
+	if err := s.add(name, symbol{shape: sh, offset: len(s.lower)}); err != nil {
+		return err
+	}
+	s.lower, s.upper = append(s.lower, lower...), append(s.upper, upper...)
+	return nil
+}
+
+// AddScalar declares a number.
+func (s *Scope) AddScalar(name string, value float64) error {
+	return s.addData(name, scalar, []float64{value})
+}
+
+// AddVector declares a vector of data.
+func (s *Scope) AddVector(name string, values []float64) error {
+	return s.addData(name, vector(len(values)), values)
+}
+
+// AddMatrix declares a matrix of data, whose values run row after row.
+func (s *Scope) AddMatrix(name string, rows, columns int, values []float64) error {
+	return s.addData(name, matrix(rows, columns), values)
+}
+
+func (s *Scope) addData(name string, sh shape, values []float64) error {
+	if len(values) == 0 {
+		return fmt.Errorf("%s is empty", name)
+	}
+	if sh.rows < 1 || len(values) != sh.size() {
+		return fmt.Errorf("%s is %v, but has %d values", name, sh, len(values))
+	}
+	if k := linear.FirstNonFinite(values); k >= 0 {
+		return fmt.Errorf("entry %d of %s is %g, but data must be finite", k+1, name, values[k])
+	}
+	return s.add(name, symbol{shape: sh, values: values})
+}
+
+func (s *Scope) add(name string, sym symbol) error {
+	if err := CheckName(name); err != nil {
+		return err
+	}
+	name = norm.NFC.String(name)
+	if _, taken := s.symbols[name]; taken {
+		return fmt.Errorf("the name %q is used twice; rename one", name)
+	}
+	if s.symbols == nil {
+		s.symbols = map[string]symbol{}
+	}
+	s.symbols[name], s.names = sym, append(s.names, name)
+	return nil
+}
+
+// Bounds returns copies of the bounds of all variables.
+func (s *Scope) Bounds() (lower, upper []float64) {
+	return slices.Clone(s.lower), slices.Clone(s.upper)
+}
+
+// VariableName names entry j, counted from 0, as a formula would: y or x[3].
+func (s *Scope) VariableName(j int) string {
+	for _, name := range s.names {
+		sym := s.symbols[name]
+		if sym.values != nil || j >= sym.offset+sym.shape.size() {
+			continue
+		}
+		if sym.shape == scalar {
+			return name
+		}
+		return fmt.Sprintf("%s[%d]", name, j-sym.offset+1)
+	}
+	return fmt.Sprintf("variable %d", j+1)
+}
