@@ -1,0 +1,68 @@
+// Package table reads numeric tables as people save them. Where a file can be
+// read in two ways, it asks for an option instead of guessing.
+package table
+
+// Options settle what detection cannot. The zero value detects everything.
+// Messages call them by their names in lower case, as keys of a data entry.
+type Options struct {
+	// Delimiter is one character, or comma, semicolon, tab or space.
+	Delimiter string
+	// Decimal is "." or ","; the other one may then group thousands.
+	Decimal string
+	// Header says whether the first row names the columns, and Labels whether
+	// the first column names the rows.
+	Header, Labels *bool
+	// Skip is the number of lines to ignore at the top of the file.
+	Skip int
+	// Encoding names a code page, such as windows-1250 or shift_jis.
+	Encoding string
+	// Columns picks columns by their names in the header, in this order.
+	Columns []string
+	// AllowEmpty accepts a header with no rows under it. It is no config key.
+	AllowEmpty bool
+}
+
+// Table is a matrix of finite numbers, and where it came from.
+type Table struct {
+	Path       string
+	Rows, Cols int
+	// Values holds the rows one after another.
+	Values []float64
+	// RowLabels and ColLabels are nil where the file has none.
+	RowLabels, ColLabels []string
+	// Lines gives the source line of each row, from 1.
+	Lines []int
+	// SHA256 is the hash of the file's bytes, in hexadecimal.
+	SHA256 string
+	// Description says how the file was read: "semicolons, decimal commas, header".
+	Description string
+}
+
+// Axis is the labels along one side of a table; Labels may be nil.
+type Axis struct {
+	Path string
+	// Side is "row" or "column".
+	Side   string
+	Labels []string
+}
+
+// RowAxis gives the labels of the rows.
+func (t *Table) RowAxis() Axis { return Axis{t.Path, "row", t.RowLabels} }
+
+// ColAxis gives the labels of the columns.
+func (t *Table) ColAxis() Axis { return Axis{t.Path, "column", t.ColLabels} }
+
+// IsVector reports whether the table is one row or one column.
+func (t *Table) IsVector() bool { return t.Rows == 1 || t.Cols == 1 }
+
+// Axes gives the sides that a formula can index: one for a vector, else the
+// rows and then the columns.
+func (t *Table) Axes() []Axis {
+	switch {
+	case t.Cols == 1:
+		return []Axis{t.RowAxis()}
+	case t.Rows == 1:
+		return []Axis{t.ColAxis()}
+	}
+	return []Axis{t.RowAxis(), t.ColAxis()}
+}
