@@ -33,7 +33,12 @@ func Decode(data []byte) (string, error) {
 		}
 	}
 	s := strings.TrimLeft(string(data), "\uFEFF")
-	s = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(s)
+	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
+		s = strings.ReplaceAll(s, end, "\n")
+	}
+	if utf8.ValidString(s) && strings.IndexByte(s, 0) < 0 {
+		return s, nil
+	}
 	for k, r := range s {
 		if r == 0 || r == utf8.RuneError && !strings.HasPrefix(s[k:], "\uFFFD") {
 			line, column := Position(s, k)
