@@ -61,3 +61,20 @@ func (p *Problem) checkBounds() error {
 	}
 	return nil
 }
+
+func (p *Problem) withinBounds(x []float64) error {
+	if len(x) != len(p.Lower) {
+		return fmt.Errorf("it has %d coordinates, but there are %d variables", len(x), len(p.Lower))
+	}
+	for j, v := range x {
+		switch {
+		case !linear.Finite(v):
+			return fmt.Errorf("%s is %g", p.variableName(j), v)
+		case v < p.Lower[j]:
+			return fmt.Errorf("%s is %g, below its lower bound %g", p.variableName(j), v, p.Lower[j])
+		case v > p.Upper[j]:
+			return fmt.Errorf("%s is %g, above its upper bound %g", p.variableName(j), v, p.Upper[j])
+		}
+	}
+	return nil
+}

@@ -79,27 +79,14 @@ func (s *Solver) Model() *Model { return s.model.Model }
 // Feasible returns nil if x lies in the set, and otherwise what it violates.
 // Bounds hold exactly, and constraints to about 1e-9 of their size.
 func (s *Solver) Feasible(x []float64) error {
-	model := s.model
-	if len(x) != len(model.Lower) {
-		return fmt.Errorf("it has %d coordinates, but there are %d variables", len(x), len(model.Lower))
-	}
-	if j := linear.FirstNonFinite(x); j >= 0 {
-		return fmt.Errorf("%s is %g", s.problem.variableName(j), x[j])
-	}
-	// Constraints come first, since some bounds may only be their consequence.
-	if r, value := model.Violated(x); r >= 0 {
-		c := model.Constraints[r]
-		return fmt.Errorf("it violates %s by %.6g", polytope.ConstraintName(model.Model, r), max(c.Lower-value, value-c.Upper))
-	}
-	for j, v := range x {
-		if v < model.Lower[j] {
-			return fmt.Errorf("%s is %g, below its lower bound %g", s.problem.variableName(j), v, model.Lower[j])
-		}
-		if v > model.Upper[j] {
-			return fmt.Errorf("%s is %g, above its upper bound %g", s.problem.variableName(j), v, model.Upper[j])
+	// Constraints come before bounds, some of which may only be their consequence.
+	if len(x) == len(s.model.Lower) && linear.FirstNonFinite(x) < 0 {
+		if r, value := s.model.Violated(x); r >= 0 {
+			c := s.model.Constraints[r]
+			return fmt.Errorf("it violates %s by %.6g", polytope.ConstraintName(s.model.Model, r), max(c.Lower-value, value-c.Upper))
 		}
 	}
-	return nil
+	return s.problem.withinBounds(x)
 }
 
 // complete checks the settings and fills in the defaults.

@@ -1,6 +1,7 @@
 package polytope
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -25,7 +26,7 @@ func enclose(ctx context.Context, bare *subproblem.Model, variableName func(int)
 		walled := withWalls(bare, factor*size)
 		ok, err := feasible(ctx, walled)
 		if err != nil {
-			return err
+			return cmp.Or(ctx.Err(), failure, err)
 		}
 		if !ok {
 			if failure == nil && (!open || factor == 1e10) {
@@ -37,15 +38,16 @@ func enclose(ctx context.Context, bare *subproblem.Model, variableName func(int)
 			return nil
 		}
 		j, side, err := findEscape(ctx, bare, walled, factor*size)
-		if err != nil && failure == nil {
-			return err
-		} else if err == nil && j < 0 {
+		switch {
+		case err != nil:
+			// Far walls can defeat the arithmetic after near ones were reached.
+			return cmp.Or(ctx.Err(), failure, err)
+		case j < 0:
 			copy(bare.Lower, walled.Lower)
 			copy(bare.Upper, walled.Upper)
 			return nil
-		} else if err == nil {
-			failure = fmt.Errorf("the feasible set is unbounded: give %s %s bound", variableName(j), side)
 		}
+		failure = fmt.Errorf("the feasible set is unbounded: give %s %s bound", variableName(j), side)
 	}
 	return failure
 }
