@@ -36,6 +36,8 @@ type Table struct {
 	SHA256 string
 	// Description says how the file was read: "semicolons, decimal commas, header".
 	Description string
+
+	guessedEncoding bool
 }
 
 // Axis is the labels along one side of a table; Labels may be nil.
@@ -44,13 +46,15 @@ type Axis struct {
 	// Side is "row" or "column".
 	Side   string
 	Labels []string
+
+	guessedEncoding bool
 }
 
 // RowAxis gives the labels of the rows.
-func (t *Table) RowAxis() Axis { return Axis{t.Path, "row", t.RowLabels} }
+func (t *Table) RowAxis() Axis { return Axis{t.Path, "row", t.RowLabels, t.guessedEncoding} }
 
 // ColAxis gives the labels of the columns.
-func (t *Table) ColAxis() Axis { return Axis{t.Path, "column", t.ColLabels} }
+func (t *Table) ColAxis() Axis { return Axis{t.Path, "column", t.ColLabels, t.guessedEncoding} }
 
 // IsVector reports whether the table is one row or one column.
 func (t *Table) IsVector() bool { return t.Rows == 1 || t.Cols == 1 }

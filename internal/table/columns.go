@@ -1,0 +1,145 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/condg/condg/internal/text"
+)
+
+// findLabels decides whether the first column names the rows.
+func (r *reader) findLabels() error {
+	if r.header != nil && len(r.header.cells) == r.width-1 && !r.header.padded && r.lacksCorner() {
+		r.header.cells = slices.Insert(r.header.cells, 0, "")
+	}
+	if r.header != nil {
+		r.width = max(r.width, len(r.header.cells))
+	}
+	var err error
+	if r.options.Labels != nil {
+		r.labelled = *r.options.Labels
+	} else {
+		r.labelled, err = r.detectLabels()
+	}
+	if r.labelled {
+		r.note("labels in column %d", r.margin+1)
+	}
+	return err
+}
+
+// lacksCorner recognises R's header, which has no cell above the row names.
+func (r *reader) lacksCorner() bool {
+	if r.options.Labels != nil || len(r.body) == 0 {
+		return isTrue(r.options.Labels)
+	}
+	first := r.body[0]
+	return !isIndexName(r.header.cells[0]) && (isWords(first.cells[:1]) || (first.text[0] == '"' || r.delimiter == ' ') && countsUp(r.body))
+}
+
+func (r *reader) detectLabels() (bool, error) {
+	if r.width < 2 {
+		return false, nil
+	}
+	cells := firstColumn(r.body)
+	if r.header != nil {
+		corner := r.header.cells[0]
+		if slices.ContainsFunc(r.options.Columns, func(name string) bool { return fold(name) == fold(corner) }) {
+			return false, nil
+		}
+		unnamed := corner == "" || corner == "Unnamed: 0"
+		integers := len(cells) > 0 && !slices.ContainsFunc(cells, func(c string) bool { return !isInteger(c) })
+		switch {
+		case unnamed && !slices.ContainsFunc(cells, func(c string) bool { return isNumber(c) && !isInteger(c) }):
+			return true, nil
+		case len(r.options.Columns) > 0:
+			return len(cells) > 0 && (!slices.ContainsFunc(cells, isNumber) || integers && isIndexName(corner)), nil
+		case integers && (slices.Equal(cells, r.header.cells[1:]) || isIndexName(corner) && isSequence(cells)):
+			return true, nil
+		case unnamed || integers && isIndexName(corner):
+			return false, r.atCell(r.body[0], 0, "this column is ambiguous: its numbers may be data, or names of the rows; set labels: true or labels: false")
+		}
+	}
+	// One number among the cells makes the others typos, until the user says otherwise.
+	return !slices.ContainsFunc(cells, isNumber) && slices.ContainsFunc(cells, func(c string) bool {
+		return !isMissing(c) && (!isMistyped(c) || len(cells) > 1 && !strings.ContainsAny(c, ".,"))
+	}), nil
+}
+
+// isIndexName reports whether a column of this name usually identifies the rows.
+func isIndexName(name string) bool {
+	switch strings.ToLower(name) {
+	case "#", "id", "index", "idx", "no", "no.", "nr", "row", "name", "label", "asset", "ticker", "code", "year", "date", "scenario":
+		return true
+	}
+	return false
+}
+
+func (r *reader) pickColumns() error {
+	if len(r.options.Columns) == 0 {
+		for j := range r.width {
+			if j > 0 || !r.labelled {
+				r.picked = append(r.picked, j)
+			}
+		}
+		if len(r.picked) == 0 {
+			return r.atLine(1, "the only column is taken as labels; remove labels: true, or set delimiter")
+		}
+		return nil
+	}
+	for _, name := range r.options.Columns {
+		j, err := r.findColumn(name)
+		if err != nil {
+			return err
+		}
+		r.picked = append(r.picked, j)
+	}
+	r.note("%d of %d columns", len(r.picked), r.width)
+	return nil
+}
+
+func (r *reader) findColumn(name string) (int, error) {
+	names := r.header.cells
+	for _, key := range []func(string) string{normalize, fold} {
+		wanted := key(name)
+		matches := func(cell string) bool { return key(cell) == wanted }
+		if j := slices.IndexFunc(names, matches); j >= 0 {
+			if slices.ContainsFunc(names[j+1:], matches) {
+				return 0, r.atCell(*r.header, j, "a later column has the same name; rename one")
+			}
+			return j, nil
+		}
+	}
+	remedy := "use one of " + text.Quote(strings.Join(names, ", "))
+	if closest, ok := text.Closest(name, names); ok {
+		remedy = "did you mean " + text.Quote(closest) + "?"
+	}
+	return 0, r.atLine(r.header.number, "the header has no column %s; %s", text.Quote(name), remedy)
+}
+
+// checkWidths refuses rows that are too long, or too short to tell which cell is missing.
+func (r *reader) checkWidths() error {
+	if r.header != nil && len(r.header.cells) < r.width && !r.header.padded {
+		return r.atCell(*r.header, len(r.header.cells), "the header has %d names but the rows have %d cells; name every column, or set skip: %d if this row is a title%s",
+			len(r.header.cells), r.width, r.header.number, r.commaHint())
+	}
+	for _, row := range r.body {
+		switch n := len(row.cells); {
+		case n > r.width:
+			return r.atCell(row, r.width, "this row has %d cells but others have %d; make the rows equally long, or set skip if this is a title%s", n, r.width, r.commaHint())
+		case n < r.width && !row.padded:
+			return r.atCell(row, n, "the cell is missing: this row has %d cells but others have %d; fill it in, or remove the row%s", n, r.width, r.commaHint())
+		}
+	}
+	// Padded short rows must not make a table far larger than its file.
+	if len(r.body)*len(r.picked) > maxCells {
+		return r.atLine(r.body[0].number, "the table has more cells than the limit of %d; keep only what the problem needs", maxCells)
+	}
+	return nil
+}
+
+func (r *reader) commaHint() string {
+	if r.delimiter == ',' {
+		return `; quote cells that hold a comma, or set decimal: "," for one column with decimal commas`
+	}
+	return ""
+}

@@ -1,0 +1,188 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// findHeader parts the records into titles, a header, the body and footnotes.
+func (r *reader) findHeader() error {
+	r.dropFootnotes()
+	r.width = usualWidth(r.body)
+	var title *record
+	for len(r.body) > 1 && r.isTitle(r.body[0], r.body[1]) {
+		title, r.body = &r.body[0], r.body[1:]
+	}
+	if title != nil {
+		r.note("title down to row %d", title.number)
+	}
+	first := r.body[0]
+	isHeader, err := r.isHeader(first, r.body[1:])
+	switch {
+	case err != nil:
+		return err
+	case isHeader:
+		r.header, r.body = &first, r.body[1:]
+	case title != nil && title.padded && title.number+1 == first.number && isWords(first.cells[:1]) && !strings.Contains(title.cells[0], " "):
+		return r.atCell(*title, len(title.cells), "the cell is empty; fill it in, or set skip: %d if this row is a title", title.number)
+	case title == nil:
+		r.header = r.commentedHeader()
+	}
+	if r.header == nil {
+		return nil
+	}
+	r.note("header in row %d", r.header.number)
+	if len(r.body) == 0 && !r.options.AllowEmpty {
+		return r.atLine(first.number, "there are no numbers in or under this row; add the data, or set delimiter if the row holds several numbers")
+	}
+	return nil
+}
+
+// dropFootnotes removes sentences that stand apart, under the table.
+func (r *reader) dropFootnotes() {
+	end := len(r.body)
+	for end > 1 && isSentence(r.body[end-1]) {
+		end--
+	}
+	if end < len(r.body) && r.body[end].number > r.body[end-1].number+1 && slices.ContainsFunc(r.body[end-1].cells, isNumber) {
+		r.note("footnote from row %d", r.body[end].number)
+		r.body = r.body[:end]
+	}
+}
+
+func isSentence(row record) bool {
+	return len(row.cells) == 1 && isWords(row.cells) && strings.Contains(row.cells[0], " ")
+}
+
+// usualWidth is the commonest length among records with numbers; ties go to the longer.
+func usualWidth(records []record) int {
+	counts, best := map[int]int{}, 0
+	for _, row := range records[max(0, len(records)-100):] {
+		if n := len(row.cells); slices.ContainsFunc(row.cells, isNumber) {
+			if counts[n]++; counts[n] > counts[best] || counts[n] == counts[best] && n > best {
+				best = n
+			}
+		}
+	}
+	if best == 0 {
+		return len(records[len(records)-1].cells)
+	}
+	return best
+}
+
+func (r *reader) isTitle(row, next record) bool {
+	if !isWords(row.cells[:1]) {
+		return false
+	}
+	n, apart, aboveHeader := len(row.cells), next.number > row.number+1, isWords(next.cells)
+	prose := r.delimiter == ' ' || strings.Contains(row.text, ", ") && !strings.Contains(next.text, ", ")
+	switch {
+	case r.width == 1:
+		return aboveHeader || n > 1 && (apart || prose) || isFalse(r.options.Header) && apart
+	case n == 1:
+		// R heads a labelled vector with one quoted name.
+		return r.width > 2 || aboveHeader || row.text[0] != '"' || row.padded
+	case n == r.width || n == r.width-1 && !aboveHeader && (isWords(next.cells[:1]) || next.text[0] == '"' || r.delimiter == ' ' && countsUp(r.body[1:])):
+		return aboveHeader && (apart || prose) && isWords(row.cells)
+	case aboveHeader:
+		return true
+	}
+	// A short or long row of data is no title.
+	return prose && (isWords(row.cells) || isWords(row.cells[1:2])) || apart && isWords(row.cells)
+}
+
+func (r *reader) isHeader(first record, rest []record) (bool, error) {
+	if r.options.Header != nil {
+		return *r.options.Header, nil
+	}
+	corner, names := first.cells[0], first.cells[1:]
+	if len(r.options.Columns) > 0 {
+		return isWords(first.cells) || r.commentedHeader() == nil, nil
+	}
+	if isWords(first.cells) && (len(names) == 0 || isWords(names)) {
+		return true, nil
+	}
+	if len(rest) == 0 || len(names) == 0 {
+		return false, nil
+	}
+	if corner == "" {
+		wordsBelow := isWords(rest[0].cells[:1])
+		whole := !slices.ContainsFunc(names, func(c string) bool { return isNumber(c) && !isInteger(c) })
+		return wordsBelow && whole || countsUp(rest) && (isSequence(names) || areYears(names)), nil
+	}
+	if r.mayBeNumericHeader(first, rest) {
+		return false, r.atLine(first.number, "this row is ambiguous: its numbers may be data, or names such as years or positions; set header: true or header: false")
+	}
+	return false, nil
+}
+
+func (r *reader) mayBeNumericHeader(first record, rest []record) bool {
+	names := first.cells
+	if !isNumber(names[0]) {
+		if names = names[1:]; isIndexName(first.cells[0]) && !slices.ContainsFunc(names, func(c string) bool { return !isInteger(c) }) {
+			return !isIndexName(rest[0].cells[0])
+		}
+	}
+	if len(names) >= 2 && areYears(names) {
+		return true
+	}
+	fractions := slices.ContainsFunc(rest[0].cells[1:], func(c string) bool { return !isInteger(c) })
+	return fractions && isSequence(names) && (len(names) >= 3 && names[0] == "0" || len(names) >= 5 || len(rest) == len(names))
+}
+
+// commentedHeader finds the header that numpy.savetxt writes as a comment.
+func (r *reader) commentedHeader() *record {
+	prose := r.delimiter == ' ' && len(r.options.Columns) == 0 || strings.Contains(r.comment.text, ", ") && !strings.Contains(r.body[0].text, ", ")
+	if r.comment.number == 0 || r.width < 2 || prose || r.options.Header != nil {
+		return nil
+	}
+	row, err := r.cut(r.comment)
+	if err != nil || len(row.cells) != r.width || !isWords(row.cells) {
+		return nil
+	}
+	return &row
+}
+
+func isInteger(cell string) bool {
+	_, err := strconv.Atoi(cell)
+	return err == nil
+}
+
+// isSequence reports whether the cells count 0, 1, 2… or 1, 2, 3….
+func isSequence(cells []string) bool {
+	start := 0
+	if len(cells) > 0 && cells[0] == "1" {
+		start = 1
+	}
+	for k, cell := range cells {
+		if cell != strconv.Itoa(start+k) {
+			return false
+		}
+	}
+	return true
+}
+
+func areYears(cells []string) bool {
+	for k, cell := range cells {
+		if len(cell) != 4 || !isInteger(cell) || cell < "1900" || cell > "2100" {
+			return false
+		}
+		if k > 0 && (cell == cells[k-1] || (cell > cells[k-1]) != (cells[1] > cells[0])) {
+			return false
+		}
+	}
+	return true
+}
+
+func firstColumn(rows []record) []string {
+	cells := make([]string, len(rows))
+	for i, row := range rows {
+		cells[i] = row.cell(0)
+	}
+	return cells
+}
+
+func countsUp(rows []record) bool {
+	return isInteger(rows[0].cell(0)) && isSequence(firstColumn(rows))
+}
