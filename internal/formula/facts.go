@@ -1,0 +1,106 @@
+package formula
+
+import (
+	"math"
+	"slices"
+)
+
+// facts is what has been proven about every entry of a node, within the bounds.
+type facts struct {
+	lo, hi []float64
+	hull   interval
+
+	affine bool
+	curvature
+	// logConvex says that the node is not negative and has a convex logarithm.
+	logConvex bool
+	// A node that is not negative is some r^degree, and convexRoot says that r is
+	// convex: a sum of squares has degree 2, with a norm as its root. Any other
+	// node has degree 0.
+	degree     float64
+	convexRoot bool
+
+	// kink is an abs, pos or max below that leaves the node without a derivative.
+	kink *node
+	// kinkAtZero says that an entry has kinks only where it is 0, so that a power
+	// above 1 smooths them.
+	kinkAtZero bool
+}
+
+func constantFacts(sh shape, values []float64) facts {
+	f := facts{lo: values, hi: values, affine: true, curvature: curvature{true, true}}
+	if sh.rank == 2 {
+		return f
+	}
+	if f.hull = hull(values, values); f.hull.lo >= 0 {
+		f.logConvex, f.degree, f.convexRoot = true, math.Inf(1), true
+	}
+	return f
+}
+
+// analyse derives the facts of a node from those of its arguments.
+func (b *builder) analyse(n *node) {
+	b.enclose(n)
+	switch {
+	case n.op == opVariable:
+		n.affine, n.curvature = true, curvature{true, true}
+	case n.op.linear():
+		n.inferLinear()
+	default:
+		b.inferNonlinear(n)
+	}
+	if n.degree == 0 && n.hull.lo >= 0 {
+		n.degree, n.convexRoot = 1, n.convex
+	}
+	n.findKink()
+}
+
+func (n *node) findKink() {
+	n.kinkAtZero = true
+	for _, u := range n.args {
+		if u.kink != nil {
+			n.kinkAtZero = n.kinkAtZero && u.kinkAtZero
+			if n.kink == nil {
+				n.kink = u.kink
+			}
+		}
+	}
+	switch n.op {
+	case opAbs, opPos:
+		n.kink = n
+	case opMax, opLargest:
+		n.kink, n.kinkAtZero = n, false
+	case opSlice, opConcat, opWeigh:
+	case opCombine:
+		n.kinkAtZero = n.kinkAtZero && len(n.args) == 1
+	case opMultiply:
+		// The kink of abs(u) or pos(u) is smoothed by a factor u.
+		if u, v := n.args[0], n.args[1]; (v.op == opAbs || v.op == opPos) && v.args[0] == u {
+			n.kink = u.kink
+		}
+	case opPower, opSumSquares:
+		if n.kinkAtZero && (n.op == opSumSquares || n.exponent > 1) {
+			n.kink = nil
+		}
+		n.kinkAtZero = false
+	default:
+		n.kinkAtZero = false
+	}
+}
+
+// signs says, for each argument of a linear operation, which signs its weights have.
+func (n *node) signs() (positive, negative []bool) {
+	positive, negative = make([]bool, len(n.args)), make([]bool, len(n.args))
+	for k := range n.args {
+		switch {
+		case n.data != nil:
+			positive[k] = slices.ContainsFunc(n.data.values, func(w float64) bool { return w > 0 })
+			negative[k] = slices.ContainsFunc(n.data.values, func(w float64) bool { return w < 0 })
+		case n.op == opCombine && n.weights[k] < 0:
+			negative[k] = true
+		default:
+			positive[k] = true
+		}
+	}
+	return positive, negative
+}

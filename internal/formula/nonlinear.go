@@ -1,0 +1,159 @@
+package formula
+
+import (
+	"math"
+	"slices"
+)
+
+// multiply pairs entries. It moves constants outwards and joins powers, so that
+// 2*x*x is known as a square.
+func (b *builder) multiply(u, v *node) *node {
+	sh := b.broadcast(u.shape, v.shape)
+	if v.op == opConstant {
+		u, v = v, u
+	}
+	switch {
+	case u.op == opConstant && u.size() == 1:
+		return b.spread(b.scale(u.values[0], v), sh)
+	case u.op == opConstant:
+		return b.add(node{op: opWeigh, shape: sh, data: u, args: []*node{v}})
+	}
+	for range 2 {
+		if w, inner := unscaled(u); inner != u {
+			return b.scale(w, b.multiply(inner, v))
+		}
+		if u.op == opWeigh && u != v && u.args[0].op != opWeigh {
+			return b.multiply(u.data, b.multiply(u.args[0], v))
+		}
+		u, v = v, u
+	}
+	base, p := asPower(u)
+	if other, q := asPower(v); base == other && (u == v || p > 0 && q > 0) {
+		if isWhole(p) && isWhole(q) || base.hull.lo >= 0 {
+			return b.power(base, p+q)
+		}
+	}
+	if u.id > v.id {
+		u, v = v, u
+	}
+	return b.add(node{op: opMultiply, shape: sh, args: []*node{u, v}})
+}
+
+func asPower(u *node) (base *node, exponent float64) {
+	if u.op == opPower {
+		return u.args[0], u.exponent
+	}
+	return u, 1
+}
+
+func isWhole(p float64) bool { return p == math.Trunc(p) }
+
+func isEven(p float64) bool { return isWhole(p / 2) }
+
+func (b *builder) divide(u, v *node) *node {
+	if v.op == opConstant && slices.Contains(v.values, 0) {
+		b.fail("division by 0")
+	}
+	if u.op == opConstant && v.op == opConstant {
+		return b.tabulate(b.broadcast(u.shape, v.shape), func(k int) float64 { return entry(u.values, k) / entry(v.values, k) })
+	}
+	return b.multiply(u, b.power(v, -1))
+}
+
+// raise takes any exponent.
+func (b *builder) raise(u, p *node) *node {
+	sh := b.broadcast(u.shape, p.shape)
+	switch {
+	case p.op != opConstant:
+		if u.op == opConstant && slices.Min(u.values) <= 0 {
+			b.fail("a power whose exponent depends on the variables needs a positive base")
+		}
+		return b.apply(opExp, b.multiply(p, b.apply(opLog, u)))
+	case u.op == opConstant:
+		return b.tabulate(sh, func(k int) float64 { return math.Pow(entry(u.values, k), entry(p.values, k)) })
+	case p.size() == 1:
+		return b.spread(b.power(u, p.values[0]), sh)
+	}
+	// A node for each entry costs far more than a number.
+	b.store(50 * b.notMatrix(p).size())
+	entries := make([]*node, p.size())
+	for k, exponent := range p.values {
+		entries[k] = b.power(b.slice(u, min(k, u.size()-1), scalar), exponent)
+	}
+	return b.concat(entries)
+}
+
+func (b *builder) power(u *node, p float64) *node {
+	switch {
+	case math.IsInf(p, 0):
+		b.fail("the exponent overflows")
+	case p == 1:
+		return u
+	case p == 0:
+		return b.tabulate(u.shape, func(int) float64 { return 1 })
+	case u.op == opAbs && isEven(p):
+		return b.power(u.args[0], p)
+	case u.op == opPower && u.args[0].hull.lo >= 0:
+		return b.power(u.args[0], u.exponent*p)
+	case u.op == opPower && isEven(u.exponent) && !isWhole(p) && u.exponent*p > 0:
+		return b.power(b.apply(opAbs, u.args[0]), u.exponent*p)
+	}
+	return b.add(node{op: opPower, shape: u.shape, args: []*node{u}, exponent: p})
+}
+
+// apply is a function of each entry. A kink that the bounds keep clear of is dropped.
+func (b *builder) apply(op operation, u *node) *node {
+	if (op == opAbs || op == opPos) && u.op != opConstant && !u.changesSign() {
+		below := -1.0
+		if op == opPos {
+			below = 0
+		}
+		switch {
+		case u.hull.lo >= 0:
+			return u
+		case u.hull.hi <= 0:
+			return b.scale(below, u)
+		}
+		return b.multiply(u, b.tabulate(u.shape, func(i int) float64 {
+			if u.lo[i] >= 0 {
+				return 1
+			}
+			return below
+		}))
+	}
+	return b.add(node{op: op, shape: u.shape, args: []*node{u}})
+}
+
+func (b *builder) sumSquares(u *node) *node {
+	if u.size() == 1 {
+		return b.power(b.slice(u, 0, scalar), 2)
+	}
+	if u.op == opAbs {
+		u = u.args[0]
+	}
+	return b.add(node{op: opSumSquares, shape: scalar, args: []*node{u}})
+}
+
+func (b *builder) quad(u, s *node) *node {
+	n := b.notMatrix(u).size()
+	b.needSquare(s, n, "quad")
+	if b.symmetric[s] == nil {
+		b.symmetric[s] = s
+		if !isSymmetric(s.values, n) {
+			b.symmetric[s] = b.tabulate(s.shape, func(k int) float64 { return s.values[k]/2 + s.values[k%n*n+k/n]/2 })
+			b.symmetric[s].name = s.name
+		}
+	}
+	return b.add(node{op: opQuad, shape: scalar, data: b.symmetric[s], args: []*node{u}})
+}
+
+func isSymmetric(s []float64, n int) bool {
+	for i := range n {
+		for j := range i {
+			if s[i*n+j] != s[j*n+i] {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,211 @@
+package formula
+
+import (
+	"slices"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/linear"
+)
+
+// expander writes nodes out as affine pieces, a term for each entry.
+type expander struct {
+	*builder
+	done map[signedNode][]framework.Term
+	// dense is scratch for long sums, all 0 between them.
+	dense []float64
+}
+
+type signedNode struct {
+	*node
+	negated bool
+}
+
+// summand is a multiple of an affine function.
+type summand struct {
+	weight float64
+	*framework.Affine
+}
+
+func newExpander(b *builder) *expander {
+	return &expander{builder: b, done: map[signedNode][]framework.Term{}}
+}
+
+// terms writes each entry of n, or of −n, as a maximum of affine pieces. The
+// result is shared. It refuses what has no such form, in the name of the kink outer.
+func (e *expander) terms(n *node, negated bool, outer *node) []framework.Term {
+	key := signedNode{n, negated}
+	if e.done[key] != nil {
+		return e.done[key]
+	}
+	var terms []framework.Term
+	switch {
+	case n.affine && negated:
+		for _, term := range e.terms(n, false, outer) {
+			terms = append(terms, e.scaled(-1, term))
+		}
+	case n.op == opConstant || n.op == opVariable:
+		terms = e.leaf(n)
+	case n.op.linear():
+		terms = e.linearTerms(n, negated, outer)
+	case n.kink != n:
+		refuseKink(outer, "its argument is not affine, because of "+describe(n), smoothRemedy)
+	case negated:
+		refuseKink(outer, "the kink of "+describe(n)+" is nested in it, and is not convex there", smoothRemedy)
+	default:
+		terms = e.kinkTerms(n, outer)
+	}
+	e.done[key] = terms
+	return terms
+}
+
+// pieceCost is the memory of an affine piece without coefficients, in numbers.
+const pieceCost = 2
+
+func (e *expander) leaf(n *node) []framework.Term {
+	e.store(pieceCost * n.size())
+	terms, pieces := make([]framework.Term, n.size()), make([]framework.Affine, n.size())
+	one := []float64{1}
+	for i := range terms {
+		if n.op == opConstant {
+			pieces[i].Constant = n.values[i]
+		} else {
+			pieces[i].Index, pieces[i].Value = []int{n.offset + i}, one
+		}
+		terms[i] = pieces[i : i+1 : i+1]
+	}
+	return terms
+}
+
+func (e *expander) kinkTerms(n, outer *node) []framework.Term {
+	var sides [][]framework.Term
+	for _, u := range n.args {
+		sides = append(sides, e.terms(u, false, outer))
+	}
+	switch n.op {
+	case opAbs:
+		sides = append(sides, e.terms(n.args[0], true, outer))
+	case opPos:
+		sides = append(sides, []framework.Term{{{}}})
+	case opLargest:
+		return []framework.Term{slices.Concat(sides[0]...)}
+	}
+	terms := make([]framework.Term, n.size())
+	for i := range terms {
+		for _, side := range sides {
+			term := side[min(i, len(side)-1)]
+			e.store(pieceCost * len(term))
+			terms[i] = append(terms[i], term...)
+		}
+	}
+	return terms
+}
+
+// linearTerms allows each entry one summand with several pieces, since a sum of
+// k maxima has exponentially many.
+func (e *expander) linearTerms(n *node, negated bool, outer *node) []framework.Term {
+	terms := make([]framework.Term, 0, n.size())
+	var summands []summand
+	var kinked framework.Term
+	finishBefore := func(i int) {
+		for len(terms) < i {
+			terms = append(terms, e.shifted(kinked, summands))
+			summands, kinked = summands[:0], nil
+		}
+	}
+	plain := make([][]framework.Term, len(n.args))
+	for k, u := range n.args {
+		if u.affine {
+			plain[k] = e.terms(u, false, outer)
+		}
+	}
+	n.eachTerm(func(i, k, j int, w float64) {
+		finishBefore(i)
+		if negated {
+			w = -w
+		}
+		if plain[k] != nil {
+			summands = append(summands, summand{w, &plain[k][j][0]})
+			return
+		}
+		term := e.terms(n.args[k], w < 0, outer)[j]
+		switch w = max(w, -w); {
+		case len(term) == 1:
+			summands = append(summands, summand{w, &term[0]})
+		case kinked != nil:
+			refuseKink(outer, "a sum of kinks is nested in it", "give each inner kink a variable of its own, with constraints such as t >= u and t >= -u for abs(u)")
+		default:
+			kinked = e.scaled(w, term)
+		}
+	})
+	finishBefore(n.size())
+	return terms
+}
+
+// shifted adds the summands to each piece of a term, which may be empty.
+func (e *expander) shifted(term framework.Term, summands []summand) framework.Term {
+	if term == nil {
+		return framework.Term{e.total(summands)}
+	}
+	for k := range term {
+		term[k] = e.total(append(summands, summand{1, &term[k]}))
+	}
+	return term
+}
+
+// scaled returns a copy.
+func (e *expander) scaled(w float64, term framework.Term) framework.Term {
+	result := make(framework.Term, len(term))
+	for k := range term {
+		result[k] = e.total([]summand{{w, &term[k]}})
+	}
+	return result
+}
+
+// total adds up affine functions, with indices that rise strictly.
+func (e *expander) total(summands []summand) framework.Affine {
+	var sum framework.Affine
+	count, forms := 0, 0
+	for _, s := range summands {
+		sum.Constant += s.weight * s.Constant
+		count, forms = count+len(s.Index), forms+min(1, len(s.Index))
+	}
+	e.spend(float64(count))
+	if forms > 1 && count >= len(e.scope.lower)/4 {
+		sum.Index, sum.Value = e.denseTotal(summands, count)
+	} else {
+		sum.Index, sum.Value = make([]int, 0, count), make([]float64, 0, count)
+		for _, s := range summands {
+			sum.Index = append(sum.Index, s.Index...)
+			for _, v := range s.Value {
+				sum.Value = append(sum.Value, s.weight*v)
+			}
+		}
+		if forms > 1 {
+			sum.Index, sum.Value = linear.Canonical(sum.Index, sum.Value)
+		}
+	}
+	e.store(pieceCost + len(sum.Index))
+	if !linear.Finite(sum.Constant) || linear.FirstNonFinite(sum.Value) >= 0 {
+		e.fail("a coefficient overflows; rescale the formula")
+	}
+	return sum
+}
+
+func (e *expander) denseTotal(summands []summand, count int) (index []int, value []float64) {
+	if e.dense == nil {
+		e.dense = make([]float64, len(e.scope.lower))
+	}
+	for _, s := range summands {
+		for k, j := range s.Index {
+			e.dense[j] += s.weight * s.Value[k]
+		}
+	}
+	count = min(count, len(e.dense))
+	index, value = make([]int, 0, count), make([]float64, 0, count)
+	for j, v := range e.dense {
+		if v != 0 {
+			index, value, e.dense[j] = append(index, j), append(value, v), 0
+		}
+	}
+	return index, value
+}

@@ -1,0 +1,82 @@
+package formula
+
+import (
+	"slices"
+
+	"github.com/condg/condg/framework"
+)
+
+const smoothRemedy = "smooth it, as in sqrt(u^2 + 1e-6) for abs(u), or bound the variables to one side of it"
+
+func refuseKink(kink *node, reason, remedy string) {
+	failAt(kink.column, "%s has a kink that is neither smoothed nor convex polyhedral: %s; %s", describe(kink), reason, remedy)
+}
+
+// part is dot(weights, node).
+type part struct {
+	*node
+	weights []float64
+}
+
+// parts opens the linear operations above the kinks of a number, and returns the
+// sum that is left, in the order of the formula.
+func (b *builder) parts(result *node) []part {
+	var parts []part
+	weights := map[*node][]float64{result: {1}}
+	for _, n := range slices.Backward(b.nodes[:result.id+1]) {
+		own := weights[n]
+		switch {
+		case !slices.ContainsFunc(own, func(w float64) bool { return w != 0 }):
+		case n.kink == nil || !n.op.linear():
+			parts = append(parts, part{n, own})
+		default:
+			below := make([][]float64, len(n.args))
+			for k, u := range n.args {
+				if weights[u] == nil {
+					weights[u] = make([]float64, u.size())
+				}
+				below[k] = weights[u]
+			}
+			n.eachTerm(func(i, k, j int, w float64) { below[k][j] += w * own[i] })
+		}
+	}
+	slices.Reverse(parts)
+	return parts
+}
+
+// split writes a number as h + g, and also returns g as a node to describe.
+func (b *builder) split(result *node) (h, kinks *node, g framework.Polyhedral) {
+	var smooth, kinked []*node
+	e := newExpander(b)
+	for _, p := range b.parts(result) {
+		b.column = p.column
+		weighted := b.dot(b.constant(p.shape, p.weights), p.node)
+		if p.kink == nil {
+			smooth = append(smooth, weighted)
+		} else {
+			kinked, g = append(kinked, weighted), e.appendKink(g, p)
+		}
+	}
+	return b.total(smooth), b.total(kinked), g
+}
+
+func (b *builder) total(args []*node) *node {
+	return b.combine(args, slices.Repeat([]float64{1}, len(args)))
+}
+
+func (e *expander) appendKink(g framework.Polyhedral, p part) framework.Polyhedral {
+	switch {
+	case p.op == opMultiply:
+		refuseKink(p.kink, "it is multiplied or divided by an expression in the variables", smoothRemedy)
+	case p.kink != p.node:
+		refuseKink(p.kink, "it stands inside "+describe(p.node), "minimise a new variable t in its place, with constraints such as t >= u and t >= -u for abs(u), or "+smoothRemedy)
+	case slices.Min(p.weights) < 0:
+		refuseKink(p.kink, "it enters as a concave term (subtracted when minimising, or added when maximising; min is -max of the negatives)", "check its sign, or "+smoothRemedy)
+	}
+	for i, term := range e.terms(p.node, false, p.node) {
+		if p.weights[i] != 0 {
+			g = append(g, e.scaled(p.weights[i], term))
+		}
+	}
+	return g
+}
