@@ -59,10 +59,14 @@ func newRun() *cobra.Command {
 	flags := command.Flags()
 	flags.StringVarP(&options.out, "out", "o", "results", "write the results to the folder `DIR`")
 	flags.IntVar(&options.workers, "workers", runtime.GOMAXPROCS(0), "compute `N` runs at once; the numbers do not depend on it")
-	flags.StringArrayVar(&options.sets, "set", nil, "override a key of the file with `KEY=VALUE` (repeatable)")
+	addSetFlag(command, &options.sets)
 	flags.BoolVarP(&options.quiet, "quiet", "q", false, "print only failures and warnings")
 	flags.Bool("fresh", false, "start again, moving earlier results aside (at present every run does)")
 	return command
+}
+
+func addSetFlag(command *cobra.Command, sets *[]string) {
+	command.Flags().StringArrayVar(sets, "set", nil, "override a key of the file with `KEY=VALUE` (repeatable)")
 }
 
 func (o *runOptions) validate() error {

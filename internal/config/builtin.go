@@ -11,7 +11,7 @@ import (
 )
 
 func builtinKind() kind {
-	return kind{keys: []string{"builtin", "size", "robust", "man"}, define: (*loader).defineBuiltin}
+	return kind{marks: []string{"builtin"}, keys: []string{"size", "robust", "man"}, define: (*loader).defineBuiltin}
 }
 
 // builtinSpec holds a built-in problem's keys. What the seed draws is left out.
@@ -45,10 +45,20 @@ func (l *loader) defineBuiltin(entry *node) definition {
 	def := definition{
 		problem: instance.Problem, variables: []Variable{{Name: "x", Size: spec.Size}},
 		holder: holderSpec(instance.Holder), resolved: spec,
+		convexity: Convexity{NotKnownConvex, spec.Builtin + " has a nonconvex objective"},
 	}
-	for i := range instance.Problem.Objectives {
-		def.objectives = append(def.objectives, Objective{Name: fmt.Sprintf("f%d", i+1)})
+	if instance.Convex {
+		def.convexity = Convexity{Inferred, "every objective of " + spec.Builtin + " is convex"}
 	}
+	for i, o := range instance.Problem.Objectives {
+		objective := Objective{Name: fmt.Sprintf("f%d", i+1), Smooth: fmt.Sprintf("objective %d of %s", i+1, spec.Builtin)}
+		if len(o.G) > 0 {
+			objective.Polyhedral = "the robust term"
+		}
+		def.objectives = append(def.objectives, objective)
+		l.spend(entry.at, spec.Size+numbersIn(o.G))
+	}
+	l.spend(entry.at, 2*spec.Size)
 	return def
 }
 

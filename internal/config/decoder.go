@@ -35,13 +35,16 @@ type fault struct {
 // fail records a fault. The message has the form "what; remedy".
 func (d *decoder) fail(at place, format string, args ...any) {
 	d.count++
-	if len(d.faults) > maxFaultsShown {
+	if d.full() {
 		return
 	}
 	if f := (fault{at, fmt.Sprintf(format, args...)}); !slices.Contains(d.faults, f) {
 		d.faults = append(d.faults, f)
 	}
 }
+
+// full reports that no further fault would be shown.
+func (d *decoder) full() bool { return len(d.faults) > maxFaultsShown }
 
 func (d *decoder) err() error {
 	slices.SortStableFunc(d.faults, func(a, b fault) int {
@@ -111,6 +114,39 @@ func (d *decoder) choice(n *node, noun string, choices []string) (string, bool) 
 		d.fail(n.at, "unknown %s %.60q; %s", noun, name, text.Suggest(name, choices))
 	}
 	return "", false
+}
+
+func (d *decoder) boolean(n *node) bool {
+	word := strings.ToLower(n.text)
+	if n.quoted || word != "true" && word != "false" {
+		d.expected(n, "true or false")
+	}
+	return word == "true"
+}
+
+// flag reads a mapping's optional boolean.
+func (d *decoder) flag(n *node, key string) *bool {
+	if n.get(key) == nil {
+		return nil
+	}
+	return new(d.boolean(n.get(key)))
+}
+
+// nameOr reads a mapping's optional line of text.
+func (d *decoder) nameOr(n *node, key, fallback string) string {
+	if n.get(key) == nil {
+		return fallback
+	}
+	name, _ := d.name(n.get(key))
+	return name
+}
+
+// optionalList returns the items of a list that may be absent or empty.
+func optionalList(n *node) []*node {
+	if n == nil || n.null {
+		return nil
+	}
+	return n.items()
 }
 
 var decimal = regexp.MustCompile(`^[-+]?(\d+(_\d+)*\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)

@@ -15,6 +15,8 @@ type Experiment struct {
 	Seed     uint64
 	Plugins  []Plugin
 	Problems []*Problem
+	// DataFiles lists each file that some problem read, once.
+	DataFiles []DataFile
 	// OracleTimeout limits one call of a plugin. It is 0 if the file does not say.
 	OracleTimeout time.Duration
 	// Resolved is the whole configuration with its defaults filled in, for the manifest.
@@ -36,6 +38,10 @@ type Problem struct {
 	Solver     *framework.Solver
 	Objectives []Objective
 	Variables  []Variable
+	Data       []Data
+	Convexity  Convexity
+	// Constraints counts the linear rows as stated. The solver holds some as bounds.
+	Constraints int
 
 	// Starts counts the runs of each method. StartPoints, if given, are all of them.
 	Starts      int
@@ -54,14 +60,48 @@ type Problem struct {
 // Objective says how to show one objective. The solver minimises the negative
 // of a maximised one.
 type Objective struct {
-	Name     string `json:"name"`
-	Maximize bool   `json:"maximize,omitempty"`
+	Name     string
+	Maximize bool
+	// Smooth and Polyhedral describe h and g of the minimised form; "" means 0.
+	Smooth, Polyhedral string
 }
+
+// Convexity says whether every minimised objective is convex, and on whose word.
+type Convexity struct {
+	Basis  ConvexityBasis
+	Reason string
+}
+
+// ConvexityBasis is the ground for calling a problem convex.
+type ConvexityBasis int
+
+// The grounds. A problem that is both proven and asserted convex is Inferred.
+const (
+	// NotKnownConvex includes problems that are convex but not provably so.
+	NotKnownConvex ConvexityBasis = iota
+	// Inferred follows from the formulas, or is known of a built-in problem.
+	Inferred
+	// Asserted rests only on convex: true, which may be wrong.
+	Asserted
+)
+
+// Convex reports whether the problem may be treated as convex.
+func (c Convexity) Convex() bool { return c.Basis != NotKnownConvex }
+
+// Data says how one of a problem's inputs was read.
+type Data struct {
+	Name, Shape string
+	// Source is the file and its layout, or "" for a value in the configuration.
+	Source string
+}
+
+// DataFile identifies a file by its path as the configuration gives it.
+type DataFile struct{ Path, SHA256 string }
 
 // Variable is a named block of the solver's vector. Size 0 is a scalar.
 type Variable struct {
-	Name string `json:"name"`
-	Size int    `json:"size,omitempty"`
+	Name string
+	Size int
 }
 
 // Step is a step rule under the label that results use, which is unique in its problem.

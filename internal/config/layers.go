@@ -54,7 +54,7 @@ func (d *decoder) layer(file *node, sets []string) (layers, error) {
 }
 
 func (d *decoder) topKey(n *node) bool {
-	if !slices.Contains(topKeys(), n.key) && slices.Contains(builtinKind().allKeys(), n.key) {
+	if !slices.Contains(topKeys(), n.key) && slices.Contains(keysOf(kinds()), n.key) {
 		d.fail(n.keyAt, "%s belongs to one problem; put it in an entry of problems", n.key)
 		return false
 	}
@@ -92,8 +92,8 @@ func (d *decoder) setInProblem(problems *node, path string, value *node) {
 	}
 	var target *node
 	var names []string
-	for _, entry := range problems.items() {
-		expandShorthand(entry)
+	for k, entry := range problems.items() {
+		complete(entry, k)
 		name := problemName(entry)
 		if name == nil {
 			continue

@@ -19,7 +19,7 @@ var template string
 func Template() []byte { return []byte(template) }
 
 // Load reads and checks a file, after applying sets, each of the form KEY=VALUE.
-// Each line of a fault's error reads "file:line:column: what; remedy".
+// Each fault in the error begins "file:line:column: what; remedy".
 func Load(ctx context.Context, path string, sets []string) (*Experiment, error) {
 	content, err := readFile(path)
 	if err != nil {
@@ -29,7 +29,7 @@ func Load(ctx context.Context, path string, sets []string) (*Experiment, error) 
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{dir: dir, experiment: &Experiment{Path: path}}
+	l := &loader{dir: dir, content: content, experiment: &Experiment{Path: path}}
 	root := l.parse(origin{path, true}, content, "the file")
 	if root == nil {
 		return nil, l.err()
@@ -58,7 +58,12 @@ func Load(ctx context.Context, path string, sets []string) (*Experiment, error) 
 type loader struct {
 	decoder
 	// dir is the file's folder, the base of relative paths.
-	dir        string
+	dir string
+	// content is the file's text.
+	content string
+	files   fileCache
+	// spent counts the numbers that the problems hold so far.
+	spent      int
 	top        layers
 	experiment *Experiment
 	resolved   resolvedExperiment

@@ -7,12 +7,6 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// Limits that keep aliases from multiplying a small file.
-const (
-	maxDepth        = 64
-	maxAliasedNodes = 1_000_000
-)
-
 // place is a position in a file, or a flag, which has no line.
 type place struct {
 	source       string
@@ -36,6 +30,8 @@ type node struct {
 	text  string
 	// quoted marks text that cannot be a number.
 	quoted, null bool
+	// inFlow marks a value inside { } or [ ], where a comma ends unquoted text.
+	inFlow bool
 	// children are a list's items, or a mapping's values in order.
 	children []*node
 }
@@ -86,6 +82,7 @@ type expander struct {
 	origin origin
 	// aliases counts those being followed, and aliased the nodes made through them.
 	aliases, aliased int
+	aliasedBytes     int
 	overflowed       bool
 }
 
@@ -93,6 +90,11 @@ func (e *expander) expand(y *yaml.Node, key string, depth int) *node {
 	n := &node{at: e.origin.at(y.Line, y.Column), kind: y.Kind, key: key}
 	if e.aliases > 0 {
 		e.aliased++
+		e.aliasedBytes += len(y.Value)
+	}
+	if !e.overflowed && e.aliasedBytes > maxAliasedBytes {
+		e.overflowed = true
+		e.fail(n.at, "aliases expand to more than %d MiB of text; split the experiment, or move data to files", maxAliasedBytes>>20)
 	}
 	if !e.overflowed && (depth > maxDepth || e.aliased > maxAliasedNodes) {
 		e.overflowed = true
@@ -116,6 +118,11 @@ func (e *expander) expand(y *yaml.Node, key string, depth int) *node {
 	default:
 		n.text, n.null = y.Value, y.ShortTag() == "!!null"
 		n.quoted = y.Style != 0 && y.ShortTag() == "!!str"
+	}
+	if y.Style&yaml.FlowStyle != 0 {
+		for _, child := range n.children {
+			child.inFlow = true
+		}
 	}
 	return n
 }

@@ -15,8 +15,6 @@ import (
 	"github.com/condg/condg/internal/text"
 )
 
-const maxFileBytes = 16 << 20
-
 // origin is where some YAML came from. Only a file has useful positions.
 type origin struct {
 	name   string
@@ -96,7 +94,9 @@ func (d *decoder) parse(from origin, content, key string) *node {
 var (
 	syntaxMessage = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
 	unknownAnchor = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
-	oddSpace      = regexp.MustCompile(`(?m)^[ -]*[\t\x{A0}]|^[ \w-]+:\x{A0}`)
+	// bareFormula finds unquoted text with brackets of its own inside { } or [ ].
+	bareFormula = regexp.MustCompile(`(?m)^[^#\n]*?(?:[{,] *m(?:in|ax)imize: +|constraints: *\[(?: *"[^"\n]*" *,)* *)([^"'\s][^"'#\n]*\[)`)
+	oddSpace    = regexp.MustCompile(`(?m)^[ -]*[\t\x{A0}]|^[ \w-]+:\x{A0}`)
 )
 
 // failSyntax rewords the parser's message, which has no column and at times no line.
@@ -111,6 +111,8 @@ func (d *decoder) failSyntax(from origin, content string, err error) {
 	} else if space := oddSpace.FindStringIndex(content); space != nil {
 		row, after := text.Position(content, space[1])
 		d.fail(from.at(row, after-1), "a tab or no-break space stands here; use plain spaces")
+	} else if bare := bareFormula.FindStringSubmatchIndex(content); bare != nil {
+		d.fail(from.at(text.Position(content, bare[2])), "YAML reads the brackets of this formula as its own; put the formula in quotes")
 	} else {
 		d.fail(from.at(max(line, 1), 1), "invalid YAML: %s; check the indentation, brackets and quotes from here on", parts[2])
 	}

@@ -3,6 +3,7 @@ package config
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"go.yaml.in/yaml/v3"
@@ -12,16 +13,21 @@ import (
 
 // kind is one way to state a problem.
 type kind struct {
-	// keys are its own. An entry that has the first is of this kind.
-	keys []string
+	// An entry that has one of the marks is of this kind. It may also have the keys.
+	marks, keys []string
 	// define reports its faults to the loader, and its result then goes unused.
 	define func(l *loader, entry *node) definition
 }
 
-func kinds() []kind { return []kind{builtinKind()} }
+func kinds() []kind { return []kind{builtinKind(), formulaKind()} }
 
-func (k kind) allKeys() []string {
-	return slices.Concat(k.keys, []string{"name", "holder", "start_points"}, sharedKeys())
+// keysOf lists what an entry of one of the kinds may hold.
+func keysOf(kinds []kind) []string {
+	var keys []string
+	for _, k := range kinds {
+		keys = slices.Concat(keys, k.marks, k.keys)
+	}
+	return slices.Concat(keys, []string{"name", "convex", "holder", "start_points"}, sharedKeys())
 }
 
 // definition is what a kind makes of an entry.
@@ -30,16 +36,24 @@ type definition struct {
 	objectives []Objective
 	variables  []Variable
 	holder     holderSpec
+	data       []Data
+	convexity  Convexity
+	// set is empty for a problem that states no set of its own.
+	set statedSet
 	// resolved is a struct with the kind's keys, for the manifest.
 	resolved any
 }
 
-// expandShorthand turns the entry BK1 into {builtin: BK1}.
-func expandShorthand(entry *node) {
+// complete turns the entry BK1 into {builtin: BK1}, and names an entry that has
+// no name after its position, which counts from 0.
+func complete(entry *node, position int) {
 	if entry.kind == yaml.ScalarNode && !entry.null {
 		name := *entry
 		name.key, name.keyAt = "builtin", name.at
 		*entry = node{at: entry.at, key: entry.key, kind: yaml.MappingNode, children: []*node{&name}}
+	}
+	if entry.kind == yaml.MappingNode && problemName(entry) == nil {
+		entry.put(&node{at: entry.at, keyAt: entry.at, key: "name", kind: yaml.ScalarNode, text: fmt.Sprintf("problem%d", position+1)})
 	}
 }
 
@@ -53,8 +67,11 @@ func (l *loader) readProblems(ctx context.Context, root *node) error {
 		return nil
 	}
 	names := map[string]place{}
-	for _, entry := range l.list(list) {
-		expandShorthand(entry)
+	for position, entry := range l.atMost(l.list(list), maxProblems, "problems") {
+		if l.exhausted() {
+			break
+		}
+		complete(entry, position)
 		if k, ok := l.kindOf(entry); ok {
 			l.readProblem(ctx, entry, k, l.readName(entry, names))
 		}
@@ -68,37 +85,36 @@ func (l *loader) readProblems(ctx context.Context, root *node) error {
 // kindOf also checks the entry's keys.
 func (l *loader) kindOf(entry *node) (kind, bool) {
 	all, before := kinds(), l.count
-	found := slices.IndexFunc(all, func(k kind) bool { return entry.get(k.keys[0]) != nil })
+	found := slices.IndexFunc(all, func(k kind) bool {
+		return slices.ContainsFunc(k.marks, func(key string) bool { return entry.get(key) != nil })
+	})
 	if found >= 0 {
 		all = all[found : found+1]
 	}
-	var keys []string
-	for _, k := range all {
-		keys = append(keys, k.allKeys()...)
-	}
+	keys := keysOf(all)
 	if entry.kind != yaml.MappingNode {
 		l.fail(entry.at, "a problem is %s; give a mapping, such as {builtin: BK1}", entry.describe())
 		return kind{}, false
 	}
 	for _, child := range entry.children {
-		if slices.Contains(topOnlyKeys(), child.key) {
+		switch {
+		case slices.Contains(topOnlyKeys(), child.key):
 			l.fail(child.keyAt, "%s applies to the whole experiment; move it to the top level", child.key)
-		} else {
+		case !slices.Contains(keys, child.key) && slices.Contains(keysOf(kinds()), child.key):
+			l.fail(child.keyAt, "%s does not go with %s: a problem is either built in or stated by formulas; remove one of them",
+				child.key, all[0].marks[0])
+		default:
 			l.knownKey(child, keys)
 		}
 	}
 	if found < 0 && l.count == before {
-		l.fail(entry.at, "this entry does not say which problem it is; add builtin: NAME, from `condg list problems`")
+		l.fail(entry.at, "this entry does not say which problem it is; add variables and objectives, or builtin: NAME from `condg list problems`")
 	}
 	return all[0], found >= 0
 }
 
 func (l *loader) readName(entry *node, seen map[string]place) string {
 	n := problemName(entry)
-	if n == nil {
-		l.fail(entry.at, "this problem has no name; add name: NAME")
-		return ""
-	}
 	name, ok := l.name(n)
 	if first, repeated := seen[name]; !repeated {
 		seen[name] = n.at
@@ -115,43 +131,38 @@ func (l *loader) readProblem(ctx context.Context, entry *node, k kind, name stri
 	if n := entry.get("holder"); n != nil && l.mapping(n, "exponent", "constant") {
 		def.holder = l.readHolder(n).over(def.holder)
 	}
+	convex := l.flag(entry, "convex")
 	if l.count > before {
 		return
 	}
 	solver, err := framework.NewSolver(ctx, def.problem)
 	if err != nil {
-		l.fail(entry.at, "problem %s: %v", name, err)
+		at, cause := def.set.explain(ctx, def.problem, err)
+		l.fail(cmp.Or(at, entry.at), "problem %s: %v", name, cause)
 		return
 	}
-	points := l.readStartPoints(entry, solver)
+	points := l.readStartPoints(entry, solver, &def.set)
 	if points != nil {
 		g.Starts = len(points)
 	}
 	l.experiment.Problems = append(l.experiment.Problems, &Problem{
 		Name: name, Solver: solver, Objectives: def.objectives, Variables: def.variables,
+		Data: def.data, Convexity: def.convexity.given(convex), Constraints: len(def.set.rows),
 		Starts: g.Starts, StartPoints: points, Tolerance: g.Tolerance, MaxIterations: g.MaxIterations,
 		Steps: l.bindSteps(g.Steps, name, def.holder), Variants: g.Variants,
 		Oracles: g.Oracles, OraclePlaces: g.oraclePlaces,
 	})
-	l.resolved.Problems = append(l.resolved.Problems, resolvedProblem{Name: name, grid: g, StartPoints: points, own: def.resolved})
+	l.resolved.Problems = append(l.resolved.Problems,
+		resolvedProblem{Name: name, grid: g, StartPoints: points, Convex: convex, own: def.resolved})
 }
 
-func (l *loader) readStartPoints(entry *node, solver *framework.Solver) [][]float64 {
-	list, before := entry.get("start_points"), l.count
-	if list == nil {
-		return nil
+// given applies the problem's convex key, if it has one.
+func (c Convexity) given(convex *bool) Convexity {
+	switch {
+	case convex == nil || *convex == c.Convex():
+		return c
+	case *convex:
+		return Convexity{Asserted, c.Reason}
 	}
-	points, nodes := l.rows(list)
-	if l.count > before {
-		return nil
-	}
-	for k, x := range points {
-		if err := solver.Feasible(x); err != nil {
-			l.fail(nodes[k].at, "start point %d is not feasible: %v; correct or remove it", k+1, err)
-		}
-	}
-	if n := entry.get("starts"); n != nil && int(l.whole(n, 1, maxCount)) != len(points) {
-		l.fail(n.at, "starts is %s, but start_points lists %d and replaces the random starts; remove one of the two keys", n.text, len(points))
-	}
-	return points
+	return Convexity{NotKnownConvex, "the file says convex: false"}
 }

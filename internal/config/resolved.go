@@ -23,6 +23,7 @@ type resolvedProblem struct {
 	Name string `json:"name"`
 	grid
 	StartPoints [][]float64 `json:"start_points,omitempty"`
+	Convex      *bool       `json:"convex,omitempty"`
 	// own is a struct with the keys of the problem's kind.
 	own any
 }

@@ -44,11 +44,15 @@ type backends struct {
 }
 
 func newBackends(plugins []config.Plugin, options host.Options, version string) *backends {
-	b := &backends{options: options, version: version}
-	for _, plugin := range plugins {
-		b.declared = append(b.declared, host.Plugin{Name: plugin.Name, Command: plugin.Command, Dir: plugin.Dir})
+	return &backends{declared: hostPlugins(plugins), options: options, version: version}
+}
+
+func hostPlugins(plugins []config.Plugin) []host.Plugin {
+	declared := make([]host.Plugin, len(plugins))
+	for k, plugin := range plugins {
+		declared[k] = host.Plugin{Name: plugin.Name, Command: plugin.Command, Dir: plugin.Dir}
 	}
-	return b
+	return declared
 }
 
 func (b *backends) find(ctx context.Context, name string) (*backend, error) {

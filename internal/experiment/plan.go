@@ -48,6 +48,9 @@ func Prepare(ctx context.Context, experiment *config.Experiment, version string)
 	manifest.Program = store.Program{Version: version, Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
 	manifest.ConfigFile, manifest.Seed, manifest.Config = experiment.Path, experiment.Seed, experiment.Resolved
 	manifest.Oracles = backends.describe()
+	for _, file := range experiment.DataFiles {
+		manifest.DataFiles = append(manifest.DataFiles, store.DataFile(file))
+	}
 	plan.Manifest = manifest
 	return plan, nil
 }
@@ -85,16 +88,14 @@ func (p *Plan) add(ctx context.Context, experiment *config.Experiment, problem *
 			}
 		}
 	}
-	if _, err := p.startPoint(ctx, problem, 0); err != nil {
-		return entry, fmt.Errorf("%s: problem %s: %w", experiment.Path, problem.Name, err)
-	}
-	return entry, nil
+	return entry, checkStarts(ctx, experiment, problem)
 }
 
 func describeProblem(problem *config.Problem) store.Problem {
 	entry := store.Problem{
 		Name: problem.Name, Starts: problem.Starts, Tolerance: problem.Tolerance, MaxIterations: problem.MaxIterations,
 	}
+	entry.Convex = map[config.ConvexityBasis]string{config.Inferred: "inferred", config.Asserted: "asserted"}[problem.Convexity.Basis]
 	for _, objective := range problem.Objectives {
 		sense := store.Minimize
 		if objective.Maximize {
@@ -103,7 +104,7 @@ func describeProblem(problem *config.Problem) store.Problem {
 		entry.Objectives = append(entry.Objectives, store.Objective{Name: objective.Name, Sense: sense})
 	}
 	for _, variable := range problem.Variables {
-		entry.Variables = append(entry.Variables, store.Variable{Name: variable.Name, Size: variable.Size})
+		entry.Variables = append(entry.Variables, store.Variable(variable))
 	}
 	return entry
 }

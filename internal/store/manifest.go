@@ -73,6 +73,8 @@ type Problem struct {
 	Starts        int         `json:"starts"`
 	Tolerance     float64     `json:"tolerance"`
 	MaxIterations int         `json:"max_iterations"`
+	// Convex is "inferred" or "asserted" if the problem is taken to be convex.
+	Convex string `json:"convex,omitempty"`
 	// AutoOracle is the oracle that auto chose, if it was asked for.
 	AutoOracle string   `json:"auto_oracle,omitempty"`
 	Methods    []Method `json:"methods"`
@@ -153,11 +155,13 @@ func (p *Problem) dimension() int {
 	return count
 }
 
-// columns names the objectives, then the entries of x.
+// columns names the objectives, then the entries of x. An objective keeps its
+// name, so a variable that shares it gives way.
 func (p *Problem) columns() []string {
 	var names []string
+	taken := map[string]bool{}
 	for _, objective := range p.Objectives {
-		names = append(names, objective.Name)
+		names, taken[objective.Name] = append(names, objective.Name), true
 	}
 	for _, variable := range p.Variables {
 		if variable.Size == 0 {
@@ -165,6 +169,11 @@ func (p *Problem) columns() []string {
 		}
 		for j := range variable.Size {
 			names = append(names, fmt.Sprintf("%s[%d]", variable.Name, j+1))
+		}
+	}
+	for j := len(p.Objectives); j < len(names); j++ {
+		for taken[names[j]] {
+			names[j] += " (variable)"
 		}
 	}
 	return names

@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/experiment"
+)
+
+func newCheck() *cobra.Command {
+	var sets []string
+	command := &cobra.Command{
+		Use:   "check [FILE]",
+		Short: "Check FILE (default " + defaultConfig + ") and show how it was understood",
+		Long: "Check FILE (default " + defaultConfig + ") without solving. For each problem, show its sizes, how its data\n" +
+			"were read, the split of each objective into a smooth h and a polyhedral g, its convexity and\n" +
+			"its oracles. Nothing is written, and no plugin is started.\n\nExit status: 0 valid, 2 bad input.",
+		Args: arguments(0, 1),
+		RunE: func(command *cobra.Command, args []string) error { return check(command, configPath(args), sets) },
+	}
+	addSetFlag(command, &sets)
+	return command
+}
+
+func check(command *cobra.Command, path string, sets []string) error {
+	loaded, err := config.Load(command.Context(), path, sets)
+	if err != nil {
+		return err
+	}
+	out, runs := command.OutOrStdout(), 0
+	var faults []error
+	for _, problem := range loaded.Problems {
+		outlook := experiment.Survey(command.Context(), loaded, problem)
+		printProblem(out, problem, outlook)
+		runs += outlook.Methods * problem.Starts
+		for _, fault := range outlook.Faults {
+			if !slices.ContainsFunc(faults, func(f error) bool { return f.Error() == fault.Error() }) {
+				faults = append(faults, fault)
+			}
+		}
+	}
+	if len(faults) == 0 {
+		fmt.Fprintf(out, "%s is valid: %s, %s.\n", path, counted(len(loaded.Problems), "problem"), counted(runs, "run"))
+	}
+	return errors.Join(faults...)
+}
+
+func printProblem(out io.Writer, problem *config.Problem, outlook experiment.Outlook) {
+	section := func(title string, lines ...string) {
+		for _, line := range lines {
+			fmt.Fprintf(out, "  %-12s%s\n", title, printable(line))
+			title = ""
+		}
+	}
+	fmt.Fprintln(out, "Problem", printable(problem.Name))
+	section("Size", fmt.Sprintf("%s, %s, %s", counted(len(problem.Solver.Model().Lower), "variable"),
+		counted(len(problem.Objectives), "objective"), counted(problem.Constraints, "linear constraint")))
+	section("Variables", describeVariables(problem.Variables))
+	section("Data", describeData(problem.Data)...)
+	section("Objectives", describeObjectives(problem)...)
+	section("Convex", describeConvexity(problem.Convexity))
+	section("Oracles", describeOracles(outlook.Oracles)...)
+	section("Runs", fmt.Sprintf("%d = %s × %s × %s × %s", outlook.Methods*problem.Starts, counted(len(problem.Steps), "step"),
+		counted(len(problem.Variants), "variant"), counted(len(outlook.Oracles), "oracle"), counted(problem.Starts, "start")))
+	fmt.Fprintln(out)
+}
+
+func describeVariables(variables []config.Variable) string {
+	const mostShown = 12
+	var names []string
+	for _, v := range variables[:min(len(variables), mostShown)] {
+		if v.Size > 0 {
+			v.Name += fmt.Sprintf("[1:%d]", v.Size)
+		}
+		names = append(names, v.Name)
+	}
+	if len(variables) > mostShown {
+		names = append(names, fmt.Sprintf("and %d more", len(variables)-mostShown))
+	}
+	return strings.Join(names, ", ")
+}
+
+func describeData(data []config.Data) (lines []string) {
+	for _, d := range data {
+		line := d.Name + " is " + d.Shape
+		if d.Source != "" {
+			line += ", from " + d.Source
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+func describeObjectives(problem *config.Problem) (lines []string) {
+	for _, o := range problem.Objectives {
+		heading := "minimize " + o.Name + " = h + g"
+		if o.Maximize {
+			heading = "maximize " + o.Name + " = -(h + g)"
+		}
+		lines = append(lines, heading, "  h (smooth):     "+cmp.Or(o.Smooth, "0"), "  g (polyhedral): "+cmp.Or(o.Polyhedral, "0"))
+	}
+	return lines
+}
+
+func describeConvexity(c config.Convexity) string {
+	switch c.Basis {
+	case config.Inferred:
+		return "yes, inferred: " + c.Reason
+	case config.Asserted:
+		return "asserted by convex: true, although " + c.Reason
+	}
+	return "not established: " + c.Reason
+}
+
+func describeOracles(oracles []experiment.OracleOutlook) (lines []string) {
+	for _, o := range oracles {
+		if o.Auto {
+			o.Name += " (chosen by auto)"
+		}
+		switch {
+		case !o.Found:
+			lines = append(lines, o.Name+": not found")
+		case len(o.Command) == 0:
+			lines = append(lines, o.Name+": built in")
+		default:
+			lines = append(lines, o.Name+": found, not started: "+strings.Join(o.Command, " "))
+		}
+	}
+	return lines
+}

@@ -1,0 +1,43 @@
+package config
+
+import (
+	"go.yaml.in/yaml/v3"
+
+	"github.com/condg/condg/framework"
+)
+
+func (l *loader) readStartPoints(entry *node, solver *framework.Solver, set *statedSet) [][]float64 {
+	list, before := entry.get("start_points"), l.count
+	if list == nil {
+		return nil
+	}
+	points, nodes := l.points(list, len(solver.Model().Lower))
+	if l.count > before {
+		return nil
+	}
+	for k, x := range points {
+		err := set.admit(x)
+		if err == nil {
+			err = solver.Feasible(x)
+		}
+		if err != nil {
+			l.fail(nodes[k].at, "start point %d is not feasible: %v; correct or remove it", k+1, err)
+		}
+	}
+	if n := entry.get("starts"); n != nil && int(l.whole(n, 1, maxCount)) != len(points) {
+		l.fail(n.at, "starts is %s, but start_points lists %d and replaces the random starts; remove one of the two keys", n.text, len(points))
+	}
+	return points
+}
+
+// points reads rows, except that with one variable each bare number is a point.
+func (d *decoder) points(list *node, variables int) (points [][]float64, nodes []*node) {
+	nodes = d.list(list)
+	if variables > 1 || len(nodes) == 0 || nodes[0].kind != yaml.ScalarNode {
+		return d.rows(list)
+	}
+	for _, n := range nodes {
+		points = append(points, []float64{d.number(n, finite())})
+	}
+	return points, nodes
+}

@@ -1,0 +1,148 @@
+package config
+
+import (
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/formula"
+	"github.com/condg/condg/internal/mps"
+)
+
+func formulaKind() kind {
+	return kind{marks: []string{"objectives", "variables", "data", "constraints", "mps"}, define: (*loader).defineStatement}
+}
+
+// statementSpec holds the keys of a problem stated by formulas.
+type statementSpec struct {
+	MPS         string          `json:"mps,omitempty"`
+	Variables   []variableSpec  `json:"variables"`
+	Data        []dataSpec      `json:"data,omitempty"`
+	Objectives  []objectiveSpec `json:"objectives"`
+	Constraints []string        `json:"constraints,omitempty"`
+}
+
+// statement builds one problem that is stated by formulas.
+type statement struct {
+	*loader
+	spec statementSpec
+	def  definition
+	// symbols says where each name of data or of a variable was declared.
+	symbols map[string]place
+	data    []datum
+	// program is the MPS file, if any, and programOffset is where its x begins.
+	program       *mps.Program
+	programOffset int
+}
+
+// defineStatement stops at the first stage with a fault, since the later ones
+// would only report the names that it left undefined.
+func (l *loader) defineStatement(entry *node) definition {
+	s := &statement{loader: l, symbols: map[string]place{}}
+	before := l.count
+	for _, stage := range []func(*node){s.readInputs, s.readVariables, s.compile} {
+		if stage(entry); l.count > before {
+			break
+		}
+	}
+	s.def.resolved = s.spec
+	return s.def
+}
+
+func (s *statement) readInputs(entry *node) {
+	if n := entry.get("mps"); n != nil {
+		s.readMPS(n)
+	}
+	s.readData(entry.get("data"))
+	s.checkLabels(entry.get("data"))
+}
+
+// symbol reads a new name for use in formulas.
+func (s *statement) symbol(n *node) string {
+	name, ok := s.name(n)
+	if !ok {
+		return ""
+	}
+	first, taken := s.symbols[name]
+	switch err := formula.CheckName(name); {
+	case err != nil:
+		s.fail(n.at, "%v", err)
+	case taken && s.program != nil && (name == programCost || name == programConstant):
+		s.fail(n.at, "the name %q is taken: with mps, %s and %s are the file's objective; choose another", name, programCost, programConstant)
+	case taken:
+		s.fail(n.at, "the name %q is already given at %s; variables and data each need their own", name, first)
+	default:
+		s.symbols[name] = n.at
+	}
+	return name
+}
+
+// compile reads the constraints first: those that are bounds help to prove the objectives convex.
+func (s *statement) compile(entry *node) {
+	set, problem := &s.def.set, &s.def.problem
+	scope, ok := s.newScope(set.lower, set.upper)
+	if !ok {
+		return
+	}
+	if s.program != nil {
+		s.addProgramRows(entry.get("mps").at)
+	}
+	s.readConstraints(entry.get("constraints"), scope)
+	problem.Lower, problem.Upper, problem.Constraints = set.fold()
+	if len(set.folded) > 0 {
+		if scope, ok = s.newScope(problem.Lower, problem.Upper); !ok {
+			return
+		}
+	}
+	problem.VariableName = s.variableNamer(scope.VariableName)
+	s.readObjectives(entry, scope)
+}
+
+func (s *statement) newScope(lower, upper []float64) (*formula.Scope, bool) {
+	scope, before := &formula.Scope{}, s.count
+	check := func(at place, err error) {
+		if err != nil {
+			s.fail(at, "%v", err)
+		}
+	}
+	for _, v := range s.def.set.variables {
+		if v.Size == 0 {
+			check(v.at, scope.AddScalarVariable(v.Name, lower[0], upper[0]))
+		} else {
+			check(v.at, scope.AddVectorVariable(v.Name, lower[:v.Size], upper[:v.Size]))
+		}
+		lower, upper = lower[max(1, v.Size):], upper[max(1, v.Size):]
+	}
+	for _, d := range s.data {
+		check(d.at, d.declare(scope))
+	}
+	return scope, s.count == before
+}
+
+func (s *statement) readConstraints(list *node, scope *formula.Scope) {
+	for _, n := range s.atMost(optionalList(list), maxEntries, "entries of constraints") {
+		if s.exhausted() || s.wasSplit(n) {
+			return
+		}
+		if !s.isFormula(n, `a comparison in quotes, such as "sum(x) == 1"`) {
+			continue
+		}
+		rows, err := scope.Constraints(n.text)
+		if err != nil {
+			s.failFormula(n, err)
+			continue
+		}
+		if len(rows) > 1 {
+			s.checkOneRowSystem(n)
+		}
+		s.addRows(n.at, rows)
+		s.spec.Constraints = append(s.spec.Constraints, n.text)
+	}
+}
+
+func (s *statement) addRows(at place, rows []framework.Constraint) {
+	numbers := 0
+	for _, row := range rows {
+		numbers += rowOverhead + len(row.Value)
+	}
+	if s.spend(at, numbers) {
+		s.def.set.add(at, rows)
+	}
+}

@@ -1,0 +1,82 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/host"
+	"github.com/condg/condg/plugins/gonumlp"
+)
+
+// Outlook is what running one problem would take.
+type Outlook struct {
+	Oracles []OracleOutlook
+	// Methods counts the combinations of step, variant and oracle.
+	Methods int
+	// Faults would stop the experiment before its first run.
+	Faults []error
+}
+
+// OracleOutlook is an oracle as far as it can be known without starting it.
+type OracleOutlook struct {
+	Name string
+	// Auto says that auto chose it.
+	Auto  bool
+	Found bool
+	// Command is empty for an oracle in the process.
+	Command []string
+}
+
+// Survey is the part of Prepare that starts no program, for one problem.
+func Survey(ctx context.Context, experiment *config.Experiment, problem *config.Problem) Outlook {
+	var outlook Outlook
+	for _, name := range problem.Oracles {
+		found := OracleOutlook{Name: name, Auto: name == Auto, Found: true}
+		if found.Auto {
+			found.Name = chooseOracle(problem.Solver.Model())
+		}
+		if slices.ContainsFunc(outlook.Oracles, func(o OracleOutlook) bool { return o.Name == found.Name }) {
+			continue
+		}
+		if err := found.lookUp(experiment, problem); err != nil {
+			outlook.Faults = append(outlook.Faults, experiment.OracleError(problem, found.Name, err))
+		}
+		outlook.Oracles = append(outlook.Oracles, found)
+	}
+	outlook.Methods = len(problem.Steps) * len(problem.Variants) * len(outlook.Oracles)
+	if err := checkStarts(ctx, experiment, problem); err != nil {
+		outlook.Faults = append(outlook.Faults, err)
+	}
+	return outlook
+}
+
+func (o *OracleOutlook) lookUp(experiment *config.Experiment, problem *config.Problem) error {
+	if o.Name == Native {
+		return nil
+	}
+	declared := hostPlugins(experiment.Plugins)
+	plugin, err := host.Find(o.Name, declared)
+	if o.Command, o.Found = plugin.Command, err == nil; err != nil {
+		return err
+	}
+	// Only gonumlp's limits are known without asking the plugin.
+	if info := gonumlp.Info(); o.Name == info.Name && !slices.ContainsFunc(declared, func(p host.Plugin) bool { return p.Name == o.Name }) {
+		if err := info.Accepts(problem.Solver.Model()); err != nil {
+			return fmt.Errorf("problem %s: %w", problem.Name, err)
+		}
+	}
+	return nil
+}
+
+// checkStarts draws the first start, which fails if any would.
+func checkStarts(ctx context.Context, experiment *config.Experiment, problem *config.Problem) error {
+	if len(problem.StartPoints) > 0 {
+		return nil
+	}
+	if _, err := problem.Solver.Sample(ctx, experiment.Seed, 0); err != nil {
+		return fmt.Errorf("%s: problem %s: %w", experiment.Path, problem.Name, err)
+	}
+	return nil
+}
