@@ -20,9 +20,12 @@ func (r *reader) findLabels() error {
 		r.labelled = *r.options.Labels
 	} else {
 		r.labelled, err = r.detectLabels()
+		if !r.labelled && err == nil {
+			r.labelColumn, r.labelled = r.laterLabels()
+		}
 	}
 	if r.labelled {
-		r.note("labels in column %d", r.margin+1)
+		r.note("labels in column %d", r.margin+r.labelColumn+1)
 	}
 	return err
 }
@@ -43,7 +46,7 @@ func (r *reader) detectLabels() (bool, error) {
 	cells := firstColumn(r.body)
 	if r.header != nil {
 		corner := r.header.cells[0]
-		if slices.ContainsFunc(r.options.Columns, func(name string) bool { return fold(name) == fold(corner) }) {
+		if r.isPicked(corner) {
 			return false, nil
 		}
 		unnamed := corner == "" || corner == "Unnamed: 0"
@@ -65,6 +68,29 @@ func (r *reader) detectLabels() (bool, error) {
 	}), nil
 }
 
+// laterLabels finds a column, after the first, that has a different name in every row.
+func (r *reader) laterLabels() (column int, found bool) {
+	if r.header == nil || len(r.body) < 2 {
+		return 0, false
+	}
+	for j := 1; j < r.width; j++ {
+		seen := map[string]bool{}
+		if !slices.ContainsFunc(r.body, func(row record) bool {
+			cell := row.cell(j)
+			repeated := seen[cell]
+			seen[cell] = true
+			return repeated || !isWords([]string{cell}) || strings.ContainsAny(cell, ";|\t")
+		}) {
+			return j, !r.isPicked(r.header.cell(j))
+		}
+	}
+	return 0, false
+}
+
+func (r *reader) isPicked(name string) bool {
+	return slices.ContainsFunc(r.options.Columns, func(picked string) bool { return fold(picked) == fold(name) })
+}
+
 // isIndexName reports whether a column of this name usually identifies the rows.
 func isIndexName(name string) bool {
 	switch strings.ToLower(name) {
@@ -77,7 +103,7 @@ func isIndexName(name string) bool {
 func (r *reader) pickColumns() error {
 	if len(r.options.Columns) == 0 {
 		for j := range r.width {
-			if j > 0 || !r.labelled {
+			if j != r.labelColumn || !r.labelled {
 				r.picked = append(r.picked, j)
 			}
 		}

@@ -10,6 +10,7 @@ import (
 func (r *reader) findHeader() error {
 	r.dropFootnotes()
 	r.width = usualWidth(r.body)
+	r.dropSpacers()
 	var title *record
 	for len(r.body) > 1 && r.isTitle(r.body[0], r.body[1]) {
 		title, r.body = &r.body[0], r.body[1:]
@@ -37,6 +38,22 @@ func (r *reader) findHeader() error {
 		return r.atLine(first.number, "there are no numbers in or under this row; add the data, or set delimiter if the row holds several numbers")
 	}
 	return nil
+}
+
+// dropSpacers removes empty cells between a title and a header of a single column.
+func (r *reader) dropSpacers() {
+	end := 0
+	for k, row := range r.body {
+		if isWords(row.cells) {
+			end = k
+		} else if row.text != `""` {
+			break
+		}
+	}
+	if end > 0 {
+		rest := r.body[end:]
+		r.body = append(slices.DeleteFunc(r.body[:end], func(row record) bool { return row.text == `""` }), rest...)
+	}
 }
 
 // dropFootnotes removes sentences that stand apart, under the table.

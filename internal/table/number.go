@@ -9,6 +9,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/width"
+
 	"github.com/condg/condg/internal/text"
 )
 
@@ -46,10 +48,10 @@ var (
 
 // parseFormatted reads a number as a spreadsheet shows it: (1,234.50), −5 %, €3.
 func parseFormatted(cell string, decimal byte) (float64, bool) {
-	if len(cell) > 400 || !strings.ContainsAny(cell, digits) {
+	if len(cell) > 400 || !strings.ContainsFunc(cell, unicode.IsDigit) {
 		return 0, false
 	}
-	cell = typography.Replace(cell)
+	cell = typography.Replace(width.Fold.String(cell))
 	if cell[0] == '(' && cell[len(cell)-1] == ')' {
 		cell = "-" + cell[1:len(cell)-1]
 	}
@@ -83,6 +85,10 @@ func isNumber(cell string) bool {
 	return ok
 }
 
+func isFraction(cell string) bool {
+	return strings.ContainsAny(strings.Trim(cell, ".,"), ".,") && isNumber(cell)
+}
+
 func isMissing(cell string) bool {
 	switch strings.ToLower(strings.TrimLeft(cell, "+-–—−")) {
 	case "", "nan", "na", "n/a", "n.a.", "<na>", "null", "none", "inf", "infinity", "∞", "?", ".", "..", "#n/a", "#nv", "#na":
@@ -92,10 +98,13 @@ func isMissing(cell string) bool {
 }
 
 // isMistyped reports whether a cell that is no number was likely meant as one,
-// like 0.O5 or 1..2, and unlike x1 or a date.
+// like 0.O5 or "about 1.5", and unlike x1 or a date.
 func isMistyped(cell string) bool {
-	if !strings.ContainsAny(cell, digits) || dateForm.MatchString(cell) {
+	if !strings.ContainsFunc(cell, unicode.IsDigit) || dateForm.MatchString(cell) {
 		return false
+	}
+	if words := strings.Fields(cell); len(words) == 2 && slices.ContainsFunc(words, isFraction) {
+		return true
 	}
 	letters := 0
 	for _, c := range strings.Replace(strings.ToLower(cell), "e", "", 1) {

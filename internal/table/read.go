@@ -66,6 +66,8 @@ type reader struct {
 	header   *record
 	body     []record
 	labelled bool
+	// labelColumn is the cell of a record that holds its label.
+	labelColumn int
 	// picked lists the cells of a record that hold values.
 	picked []int
 }
@@ -109,7 +111,7 @@ func (r *reader) convert() (*Table, error) {
 	for i, row := range r.body {
 		t.Lines[i] = row.number
 		if r.labelled {
-			t.RowLabels = append(t.RowLabels, strings.Clone(row.cell(0)))
+			t.RowLabels = append(t.RowLabels, strings.Clone(row.cell(r.labelColumn)))
 		}
 		for _, j := range r.picked {
 			value, ok := parseNumber(row.cell(j), r.decimal)

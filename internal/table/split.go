@@ -60,7 +60,7 @@ func (r *reader) split(source string) error {
 	return nil
 }
 
-// contentLines leaves out skipped lines, blank lines, comments and Excel's sep= line.
+// contentLines leaves out skipped lines, blank lines, code fences, comments and Excel's sep= line.
 func (r *reader) contentLines(source string) []line {
 	var lines []line
 	comments := 0
@@ -71,7 +71,7 @@ func (r *reader) contentLines(source string) []line {
 			end = len(source)
 		}
 		switch content := trim(source[:end]); {
-		case number <= r.options.Skip, content == "":
+		case number <= r.options.Skip, content == "", strings.HasPrefix(content, "```"):
 		case len(lines) == 0 && declaredDelimiter(source[:end]) != 0:
 			r.delimiter = declaredDelimiter(source[:end])
 		case isComment(content):

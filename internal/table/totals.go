@@ -22,7 +22,7 @@ func (r *reader) dropTotals(t *Table) error {
 		if isTrue(r.options.Labels) {
 			return nil
 		}
-		return r.atCell(r.body[last], 0, "%s looks like a totals row, but is not the sum of the rows above; remove it, or set labels: true to keep it as data", text.Quote(t.RowLabels[last]))
+		return r.atCell(r.body[last], r.labelColumn, "%s looks like a totals row, but is not the sum of the rows above; remove it, or set labels: true to keep it as data", text.Quote(t.RowLabels[last]))
 	}
 	r.note("totals in row %d left out", t.Lines[last])
 	t.Rows, t.Values, t.RowLabels, t.Lines = last, t.Values[:last*t.Cols], t.RowLabels[:last], t.Lines[:last]
