@@ -120,12 +120,15 @@ func (b *builder) setKey(n *node) {
 	}
 }
 
+// nodeCost is the memory of a node without its entries, in numbers.
+const nodeCost = 20
+
 // admit holds a new operation against the limits.
 func (b *builder) admit(n *node) {
 	if n.op == opVariable {
 		return
 	}
-	b.store(n.size())
+	b.store(nodeCost + n.size())
 	if n.data != nil {
 		b.spend(float64(n.data.size()))
 	}

@@ -74,9 +74,7 @@ func (b *builder) raise(u, p *node) *node {
 	case p.size() == 1:
 		return b.spread(b.power(u, p.values[0]), sh)
 	}
-	// A node for each entry costs far more than a number.
-	b.store(50 * b.notMatrix(p).size())
-	entries := make([]*node, p.size())
+	entries := make([]*node, b.notMatrix(p).size())
 	for k, exponent := range p.values {
 		entries[k] = b.power(b.slice(u, min(k, u.size()-1), scalar), exponent)
 	}
