@@ -209,10 +209,10 @@ func float(s string) float64 {
 
 func glpkSides(w []string) (lower, upper float64) {
 	lower, upper = math.Inf(-1), math.Inf(1)
-	if strings.Contains("lds", w[0]) {
+	if strings.ContainsAny(w[0], "lds") {
 		lower = float(w[1])
 	}
-	if strings.Contains("uds", w[0]) {
+	if strings.ContainsAny(w[0], "uds") {
 		upper = float(w[len(w)-1])
 	}
 	return lower, upper

@@ -29,7 +29,7 @@ func (p *parser) addRow(fields []string) error {
 		return errors.New("a line of ROWS must hold a type and a name; a name with spaces needs fixed form")
 	}
 	kind, name := strings.ToUpper(fields[0]), fields[1]
-	if len(kind) != 1 || !strings.Contains("NLGE", kind) {
+	if len(kind) != 1 || !strings.ContainsAny(kind, "NLGE") {
 		return fmt.Errorf("unknown row type %s; use N, L, G or E", text.Quote(fields[0]))
 	}
 	if _, taken := p.rowIndex[name]; taken {

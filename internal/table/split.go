@@ -108,7 +108,7 @@ func endOfQuotes(source string, end int) int {
 	if strings.Count(source[:end], `"`)%2 == 0 {
 		return end
 	}
-	if open := strings.LastIndexByte(source[:end], '"'); open > 0 && !strings.Contains(",;\t|", source[open-1:open]) {
+	if open := strings.LastIndexByte(source[:end], '"'); open > 0 && !strings.ContainsAny(source[open-1:open], ",;\t|") {
 		return end // an inch mark
 	}
 	for next, tries := end, 0; next < len(source) && tries < 8; tries++ {

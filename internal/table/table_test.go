@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -104,6 +105,19 @@ func TestRefusedForms(t *testing.T) {
 	}
 	if _, err := parse("t.csv", []byte(strings.Repeat(",", maxCells)), Options{Delimiter: ","}); err == nil || !strings.Contains(err.Error(), "limit") {
 		t.Errorf("too many cells: got %v", err)
+	}
+}
+
+func TestNumbersMatchStrconv(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 50000 {
+		cell := strconv.FormatFloat(random.NormFloat64()*math.Pow10(random.IntN(24)-12), 'f', random.IntN(20), 64)
+		want, _ := strconv.ParseFloat(cell, 64)
+		point, _ := parseNumber(cell, '.')
+		comma, _ := parseNumber(strings.Replace(cell, ".", ",", 1), ',')
+		if point != want || comma != want {
+			t.Fatalf("%s: got %v and %v", cell, point, comma)
+		}
 	}
 }
 
