@@ -96,6 +96,9 @@ func TestLyingOraclesNeverConverge(t *testing.T) {
 	x0 := []float64{0.5, 0.25}
 	p := distanceTo([]float64{-0.5, 0}, []float64{0, -0.5})
 	p.Constraints = []framework.Constraint{{Index: []int{0, 1}, Value: []float64{1, 1}, Lower: -1, Upper: 1}}
+	// The same row twice, binding at x0, lets two multipliers cancel.
+	twin := framework.Constraint{Index: []int{0, 1}, Value: []float64{1, -1}, Lower: 0.25, Upper: 0.25}
+	p.Constraints = append(p.Constraints, twin, twin)
 	lies := map[string]func(a *framework.Answer){
 		"false zero":          func(a *framework.Answer) { a.Point, a.Value = slices.Clone(x0), 0 },
 		"false zero, no dual": func(a *framework.Answer) { *a = framework.Answer{Point: slices.Clone(x0)} },
@@ -105,6 +108,7 @@ func TestLyingOraclesNeverConverge(t *testing.T) {
 		"infeasible":          func(a *framework.Answer) { a.Point = []float64{-1, -1} },
 		"zero lambda":         func(a *framework.Answer) { a.Point, a.Lambda = slices.Clone(x0), []float64{0, 0} },
 		"negative lambda":     func(a *framework.Answer) { a.Point, a.Lambda = slices.Clone(x0), []float64{-3, 4} },
+		"cancelling duals":    func(a *framework.Answer) { a.Point, a.ConstraintDuals = slices.Clone(x0), []float64{0, 1e30, -1e30} },
 		"NaN dual":            func(a *framework.Answer) { a.ConstraintDuals[0] = math.NaN() },
 	}
 	for name, lie := range lies {

@@ -25,10 +25,11 @@ type walker struct {
 // the constraints' values likewise.
 type vertex struct{ point, rows linear.Row }
 
-// Work limits, in vertices and in stored numbers, past which the walk spans only part of the set.
+// Work limits, in vertices, stored numbers and simplex arithmetic, past which the walk spans only part of the set.
 const (
 	mostVertices = 600
 	mostNumbers  = 1 << 24
+	mostWork     = 3e8
 )
 
 func newWalker(ctx context.Context, model *verify.Model) (*walker, error) {
@@ -45,7 +46,8 @@ func newWalker(ctx context.Context, model *verify.Model) (*walker, error) {
 	order := rng.Perm(n)
 	var first []float64
 	count := min(4*n+16, mostVertices, max(8, mostNumbers/n))
-	for k := range count {
+	pivotWork, work := math.Pow(float64(min(n, len(w.rows))), 2), 0.0
+	for k := 0; k < count && (k < 8 || work < mostWork); k++ {
 		// Favouring each variable in turn reaches the corners that random costs rarely pick.
 		for j := range cost {
 			if k%16 == 0 || n <= 32 || rng.IntN(16) == 0 {
@@ -61,6 +63,7 @@ func newWalker(ctx context.Context, model *verify.Model) (*walker, error) {
 		if err != nil {
 			continue
 		}
+		work += pivotWork * float64(p.answer.Pivots)
 		if r, _ := model.Violated(x); r >= 0 {
 			continue
 		}

@@ -3,6 +3,7 @@ package verify
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/subproblem"
@@ -63,6 +64,16 @@ func (c *Checker) bound(request *subproblem.Request, answer *subproblem.Answer) 
 		bound += min(slope[j]*(lower[j]-x), slope[j]*(upper[j]-x))
 	}
 	return bound
+}
+
+// cancellation is the rounding that multipliers far larger than the objectives
+// bring to the bound. Unchecked, two that cancel could wipe out the gradient.
+func (m *Model) cancellation(answer *subproblem.Answer, scale float64) float64 {
+	size := 0.0
+	for r, y := range answer.ConstraintDuals {
+		size += math.Abs(y) * m.rowSpread[r]
+	}
+	return 1e-15 * max(0, size-1e4*scale)
 }
 
 // addTerm adds to the slope a mixture of the term's pieces with total weight

@@ -94,7 +94,7 @@ func (c *Checker) check(request *subproblem.Request, answer *subproblem.Answer, 
 	if err := c.model.checkMultipliers(request, answer); err != nil {
 		return verdict, err
 	}
-	verdict.Bound = c.bound(request, answer)
+	verdict.Bound = c.bound(request, answer) - c.model.cancellation(answer, verdict.Scale)
 	if levels != nil {
 		verdict.Bound += linear.Dot(answer.Lambda, levels)
 	}

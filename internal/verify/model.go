@@ -22,6 +22,8 @@ type Model struct {
 	termStart, firstTerm []int
 	// spread[i] bounds how much g_i varies over the box.
 	spread []float64
+	// rowSpread[r] does the same for constraint r.
+	rowSpread []float64
 }
 
 type piece struct {
@@ -38,7 +40,8 @@ func NewModel(model *subproblem.Model) *Model {
 		m.width[j] = model.Upper[j] - model.Lower[j]
 	}
 	for _, c := range model.Constraints {
-		m.constraints = append(m.constraints, linear.NewRow(c.Index, c.Value))
+		row := linear.NewRow(c.Index, c.Value)
+		m.constraints, m.rowSpread = append(m.constraints, row), append(m.rowSpread, row.Magnitude(m.width))
 	}
 	for _, g := range model.G {
 		spread := 0.0

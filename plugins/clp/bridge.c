@@ -27,7 +27,7 @@ void condg_clp_tune_malloc(void) {
 #endif
 }
 
-bridge *condg_clp_new(int rows, int columns, int changing) {
+bridge *condg_clp_new(int rows, int columns, int changing, double dual_tolerance) {
 	bridge *b = malloc(sizeof *b + columns * sizeof(int) + rows + columns);
 	if (!b) return NULL;
 	*b = (bridge){.lp = Clp_newModel(), .rows = rows, .columns = columns, .changing = changing};
@@ -39,7 +39,7 @@ bridge *condg_clp_new(int rows, int columns, int changing) {
 	Clp_scaling(b->lp, 0);
 	// At looser tolerances, warm starts stop short of the optimum.
 	Clp_setPrimalTolerance(b->lp, 1e-10);
-	Clp_setDualTolerance(b->lp, 1e-10);
+	Clp_setDualTolerance(b->lp, dual_tolerance);
 	Clp_setMaximumIterations(b->lp, (int)fmin(1000 + 50.0 * (rows + columns), INT_MAX / 4));
 	return b;
 }

@@ -14,7 +14,7 @@ typedef struct {
 void condg_clp_tune_malloc(void);
 
 // condg_clp_new returns NULL if memory runs out.
-bridge *condg_clp_new(int rows, int columns, int changing);
+bridge *condg_clp_new(int rows, int columns, int changing, double dual_tolerance);
 
 // condg_clp_load takes the matrix by columns, with rising rows and no zeros. It
 // keeps the basis of an earlier load.

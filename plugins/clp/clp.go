@@ -43,8 +43,13 @@ func (s *solver) prepare(lp *oracle.LP, cold bool) error {
 	rows, columns := lp.Dims()
 	reload := cold || s.bridge == nil
 	if reload {
+		dualTolerance := C.double(1e-10)
+		if s.bridge != nil {
+			// Starting over means that an answer fell short, so try harder.
+			dualTolerance = 1e-13
+		}
 		C.condg_clp_free(s.bridge)
-		if s.bridge = C.condg_clp_new(C.int(rows), C.int(columns), C.int(lp.Changing)); s.bridge == nil {
+		if s.bridge = C.condg_clp_new(C.int(rows), C.int(columns), C.int(lp.Changing), dualTolerance); s.bridge == nil {
 			return errors.New("clp: out of memory")
 		}
 	}

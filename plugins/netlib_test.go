@@ -1,0 +1,123 @@
+package plugins_test
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/mps"
+)
+
+const netlibFolder = "/usr/share/coin/Data/Sample"
+
+func TestLinearObjectivesReachGlpsolsOptimum(t *testing.T) {
+	if _, err := exec.LookPath("glpsol"); err != nil {
+		t.Skip("glpsol is not installed (Debian: glpk-utils)")
+	}
+	for _, name := range []string{"afiro", "brandy", "e226", "finnis"} {
+		for _, wall := range []float64{1e5, 1e6} {
+			t.Run(fmt.Sprintf("%s/%g", name, wall), func(t *testing.T) {
+				program, solver := boundedNetlib(t, name, wall)
+				want := glpsolOptimum(t, program)
+				forEachBackend(t, func(t *testing.T, b backend) {
+					if !b.robust && name != "afiro" {
+						t.Skip("beyond this oracle's size limit")
+					}
+					for start := range 2 {
+						x0, err := solver.Sample(t.Context(), 1, start)
+						if err != nil {
+							t.Fatal(err)
+						}
+						result, err := solver.Solve(t.Context(), x0, framework.Settings{Oracle: b.oracle})
+						if err != nil {
+							t.Fatal(err)
+						}
+						if result.Status != framework.Converged || math.Abs(result.F[0]-want) > 1e-4+1e-9*math.Abs(want) {
+							t.Errorf("%s after %d iterations at %.10g, want %.10g: %s", result.Status, result.Iterations, result.F[0], want, result.Message)
+						}
+					}
+				})
+			})
+		}
+	}
+}
+
+// boundedNetlib adds bounds at ±wall if, and only if, the set is unbounded.
+func boundedNetlib(t *testing.T, name string, wall float64) (*mps.Program, *framework.Solver) {
+	t.Helper()
+	if _, err := os.Stat(netlibFolder); err != nil {
+		t.Skip("the netlib files are not installed (Debian: coinor-libcoinutils-dev)")
+	}
+	p, err := mps.Read(filepath.Join(netlibFolder, name+".mps"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	problem := framework.Problem{Lower: p.Lower, Upper: p.Upper, Constraints: p.Constraints, Objectives: []framework.Objective{{
+		Func: func(x []float64) float64 { return floats.Dot(p.Cost, x) },
+		Grad: func(grad, _ []float64) { copy(grad, p.Cost) },
+	}}}
+	solver, err := framework.NewSolver(t.Context(), problem)
+	if name != "afiro" {
+		if err == nil || !strings.Contains(err.Error(), "unbounded") {
+			t.Fatalf("want an unbounded set, got %v", err)
+		}
+		for j := range p.Lower {
+			p.Lower[j], p.Upper[j] = max(p.Lower[j], -wall), min(p.Upper[j], wall)
+		}
+		solver, err = framework.NewSolver(t.Context(), problem)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p, solver
+}
+
+func glpsolOptimum(t *testing.T, p *mps.Program) float64 {
+	t.Helper()
+	var lp strings.Builder
+	lp.WriteString("minimize\n")
+	for j, c := range p.Cost {
+		fmt.Fprintf(&lp, "%+.17g x%d\n", c, j)
+	}
+	lp.WriteString("subject to\n")
+	for _, c := range p.Constraints {
+		row := ""
+		for k, j := range c.Index {
+			row += fmt.Sprintf("%+.17g x%d\n", c.Value[k], j)
+		}
+		if row != "" && !math.IsInf(c.Lower, 0) {
+			fmt.Fprintf(&lp, "%s >= %.17g\n", row, c.Lower)
+		}
+		if row != "" && !math.IsInf(c.Upper, 0) {
+			fmt.Fprintf(&lp, "%s <= %.17g\n", row, c.Upper)
+		}
+	}
+	lp.WriteString("bounds\n")
+	for j := range p.Lower {
+		fmt.Fprintf(&lp, "%+.17g <= x%d <= %+.17g\n", p.Lower[j], j, p.Upper[j])
+	}
+	input, output := filepath.Join(t.TempDir(), "in.lp"), filepath.Join(t.TempDir(), "out.txt")
+	if err := os.WriteFile(input, []byte(lp.String()+"end\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	log, err := exec.Command("glpsol", "--lp", input, "-w", output).CombinedOutput()
+	solution, _ := os.ReadFile(output)
+	for line := range strings.Lines(string(solution)) {
+		// "s bas ROWS COLUMNS f f VALUE" is a primal and dual feasible basis.
+		if fields := strings.Fields(line); len(fields) == 7 && fields[0] == "s" && fields[4] == "f" && fields[5] == "f" {
+			if value, err := strconv.ParseFloat(fields[6], 64); err == nil {
+				return value
+			}
+		}
+	}
+	t.Fatalf("glpsol found no optimum: %v\n%s", err, log)
+	return 0
+}
