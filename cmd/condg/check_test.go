@@ -21,7 +21,7 @@ problems:
     objectives: [{name: gain, maximize: "dot(mu, x)"}, {name: wave, minimize: "sin(9*x[1]) + norm1(x - 0.5)"}]
 `, condgPath))
 	w.contains(w.condg(0, "check", "study/c.yaml", "--set", "starts=7"),
-		"2 variables", "mean.csv", "semicolon", "maximize gain", "g (polyhedral): norm1(x - 0.5)", "wave is not proven convex",
+		"2 variables", "mean.csv", "semicolon", "maximize gain", "g (polyhedral): sum(abs(x - 0.5))", "wave is not proven convex",
 		"yes, inferred", "native (chosen by auto)", "mine: found", "2 problems, 28 runs")
 	if w.exists("study/started.yaml") || w.exists("results") {
 		t.Error("check started a plugin or wrote results")

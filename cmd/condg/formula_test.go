@@ -123,7 +123,12 @@ func TestMPSBesideOtherVariables(t *testing.T) {
 		}
 	}
 	w.contains(w.read("results/manifest.json"), `"path": "small.mps"`)
-	w.write("config.yaml", `problems: {mps: small.mps, objectives: {minimize: "dot(cost, x)"}, start_points: [[3, 3]]}`)
+	w.write("config.yaml", `problems: {mps: small.mps, objectives: {minimize: cost}, tolerance: 1e-7}`)
+	w.condg(0, "run")
+	if r := w.runs("results")[0]; !near(r.F[0], -8, 1e-6) {
+		t.Errorf("%+v", r)
+	}
+	w.write("config.yaml", `problems: {mps: small.mps, objectives: {minimize: cost}, start_points: [[3, 3]]}`)
 	w.contains(w.condg(2, "check"), `"room"`)
 	w.write("small.mps", strings.Replace(smallMPS, " L ", " G ", 1))
 	w.contains(w.condg(2, "run", "--out", "never"), "config.yaml:1:17", "unbounded", "MPS column")

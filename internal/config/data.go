@@ -125,7 +125,7 @@ func (s *statement) readData(list *node) {
 }
 
 func (s *statement) addDatum(d datum) {
-	shown := Data{Name: d.name, Shape: d.array.String()}
+	shown := Data{Name: d.name, Shape: d.String()}
 	if d.table != nil {
 		shown.Source = describeTable(d.table)
 	}

@@ -19,6 +19,8 @@ const (
 	maxVariables  = problems.MaxSize
 	maxObjectives = 1000
 	maxEntries    = 100_000 // in each of variables, data and constraints
+	// maxRows is for constraints that are not bounds: the check of the set may hold their number squared.
+	maxRows = 20_000
 
 	// maxNumbers bounds what all problems hold together: bounds, gradients, data and coefficients.
 	maxNumbers = 100_000_000

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -90,7 +91,11 @@ func (s *statement) addObjective(name string, source *node, scope *formula.Scope
 	if source.key == "maximize" {
 		sense, spec, curvature = formula.Maximize, objectiveSpec{Name: name, Maximize: source.text}, "concave"
 	}
-	compiled, err := scope.Objective(source.text, sense)
+	text := source.text
+	if s.program != nil && strings.TrimSpace(text) == programCost {
+		text = programObjective
+	}
+	compiled, err := scope.Objective(text, sense)
 	if err != nil {
 		s.failFormula(source, err)
 		return

@@ -94,9 +94,13 @@ func (d *decoder) parse(from origin, content, key string) *node {
 var (
 	syntaxMessage = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
 	unknownAnchor = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
-	// bareFormula finds unquoted text with brackets of its own inside { } or [ ].
-	bareFormula = regexp.MustCompile(`(?m)^[^#\n]*?(?:[{,] *m(?:in|ax)imize: +|constraints: *\[(?: *"[^"\n]*" *,)* *)([^"'\s][^"'#\n]*\[)`)
-	oddSpace    = regexp.MustCompile(`(?m)^[ -]*[\t\x{A0}]|^[ \w-]+:\x{A0}`)
+	// bareFormulas find unquoted formulas with brackets that YAML takes for its own:
+	// any inside { } or [ ], and elsewhere a leading one or a slice with a space.
+	bareFormulas = []*regexp.Regexp{
+		regexp.MustCompile(`(?m)^[^#\n]*?(?:[{,] *m(?:in|ax)imize: +|constraints: *\[(?: *"[^"\n]*" *,)* *)([^"'#\n\]}]*\[)`),
+		regexp.MustCompile(`(?m)^[ -]*(?:m(?:in|ax)imize:|-) +(\[[^\[\]\n]*\] *[-+*/^<>=]|[^"'#\n{:]*\[[\w ]*: )`),
+	}
+	oddSpace = regexp.MustCompile(`(?m)^[ -]*[\t\x{A0}]|^[ \w-]+:\x{A0}`)
 )
 
 // failSyntax rewords the parser's message, which has no column and at times no line.
@@ -111,9 +115,19 @@ func (d *decoder) failSyntax(from origin, content string, err error) {
 	} else if space := oddSpace.FindStringIndex(content); space != nil {
 		row, after := text.Position(content, space[1])
 		d.fail(from.at(row, after-1), "a tab or no-break space stands here; use plain spaces")
-	} else if bare := bareFormula.FindStringSubmatchIndex(content); bare != nil {
-		d.fail(from.at(text.Position(content, bare[2])), "YAML reads the brackets of this formula as its own; put the formula in quotes")
+	} else if bare := findBareFormula(content); bare >= 0 {
+		d.fail(from.at(text.Position(content, bare)), "YAML reads the brackets of this formula as its own; put the formula in quotes")
 	} else {
 		d.fail(from.at(max(line, 1), 1), "invalid YAML: %s; check the indentation, brackets and quotes from here on", parts[2])
 	}
+}
+
+// findBareFormula returns the offset of a formula that needs quotes, or −1.
+func findBareFormula(content string) int {
+	for _, pattern := range bareFormulas {
+		if match := pattern.FindStringSubmatchIndex(content); match != nil {
+			return match[2]
+		}
+	}
+	return -1
 }

@@ -10,6 +10,8 @@ const (
 	programVariable = "x"
 	programCost     = "cost"
 	programConstant = "cost_constant"
+	// programObjective is what cost means as a whole objective.
+	programObjective = "dot(cost, x) + cost_constant"
 )
 
 // readMPS loads the file and declares its objective row.
@@ -32,7 +34,7 @@ func (s *statement) readMPS(n *node) {
 	} {
 		s.data, s.symbols[d.name] = append(s.data, d), n.at
 	}
-	s.def.data = append(s.def.data, Data{programCost, s.data[0].array.String(), source})
+	s.def.data = append(s.def.data, Data{programCost, s.data[0].String(), source})
 	if s.program.Constant != 0 {
 		s.def.data = append(s.def.data, Data{programConstant, fmt.Sprint(s.program.Constant), s.pathOf(s.spec.MPS)})
 	}

@@ -83,11 +83,11 @@ func TestSchemaAndDecoderRefuseBadFiles(t *testing.T) {
 	validate := validator(t)
 	const x, f = "variables: {name: x, lower: 0, upper: 1}", "objectives: {minimize: x}"
 	for _, content := range []string{
-		"seed: 1", "problems: []", "problems: [BK2]", "{problems: BK1, starts: 0}", "{problems: BK1, tolerence: 1}",
+		"seed: 1", "problems: []", "problems: [BK2]", "{problems: BK1, starts: 0}", "{problems: BK1, tolrance: 1}",
 		"{problems: BK1, steps: {rule: adaptive, beta: 0.5}}", "{problems: BK1, steps: {rule: armijo, beta: 1}}",
 		"problems: {builtin: BK1, " + x + "}", "problems: {" + x + "}", "problems: {" + f + "}",
 		"problems: {" + x + ", objectives: {minimize: x, maximize: x}}", "problems: {" + x + ", objectives: [x]}",
-		"problems: {" + f + ", variables: {name: x, size: 0}}", "problems: {" + f + ", variables: {name: x, lower: [a]}}",
+		"problems: {" + f + ", variables: {name: x, size: 0}}", "problems: {" + f + ", variables: {name: x, lower: [[0]]}}",
 		"problems: {" + x + ", " + f + ", data: {name: c}}", "problems: {" + x + ", " + f + ", data: {name: c, value: 1, file: c.csv}}",
 		"problems: {" + x + ", " + f + ", convex: maybe}", "problems: {" + x + ", " + f + ", constraints: [[1]]}",
 	} {

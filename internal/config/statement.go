@@ -27,6 +27,8 @@ type statement struct {
 	// symbols says where each name of data or of a variable was declared.
 	symbols map[string]place
 	data    []datum
+	// constants is a scope of the data alone, made when a bound needs it.
+	constants *formula.Scope
 	// program is the MPS file, if any, and programOffset is where its x begins.
 	program       *mps.Program
 	programOffset int
@@ -77,7 +79,7 @@ func (s *statement) symbol(n *node) string {
 // compile reads the constraints first: those that are bounds help to prove the objectives convex.
 func (s *statement) compile(entry *node) {
 	set, problem := &s.def.set, &s.def.problem
-	scope, ok := s.newScope(set.lower, set.upper)
+	scope, ok := s.newScope(set.variables, set.lower, set.upper)
 	if !ok {
 		return
 	}
@@ -86,8 +88,12 @@ func (s *statement) compile(entry *node) {
 	}
 	s.readConstraints(entry.get("constraints"), scope)
 	problem.Lower, problem.Upper, problem.Constraints = set.fold()
+	if len(problem.Constraints) > maxRows {
+		s.fail(entry.at, "the problem has %d constraints on several variables, but at most %d fit; use fewer", len(problem.Constraints), maxRows)
+		return
+	}
 	if len(set.folded) > 0 {
-		if scope, ok = s.newScope(problem.Lower, problem.Upper); !ok {
+		if scope, ok = s.newScope(set.variables, problem.Lower, problem.Upper); !ok {
 			return
 		}
 	}
@@ -95,14 +101,14 @@ func (s *statement) compile(entry *node) {
 	s.readObjectives(entry, scope)
 }
 
-func (s *statement) newScope(lower, upper []float64) (*formula.Scope, bool) {
+func (s *statement) newScope(variables []variable, lower, upper []float64) (*formula.Scope, bool) {
 	scope, before := &formula.Scope{}, s.count
 	check := func(at place, err error) {
 		if err != nil {
 			s.fail(at, "%v", err)
 		}
 	}
-	for _, v := range s.def.set.variables {
+	for _, v := range variables {
 		if v.Size == 0 {
 			check(v.at, scope.AddScalarVariable(v.Name, lower[0], upper[0]))
 		} else {

@@ -13,8 +13,8 @@ import (
 const stated = `problems:
   - name: Été
     variables:
-      - {name: x, size: 2, lower: floor, upper: [1, .inf]}
-      - {name: Δ, lower: -1}
+      - {name: x, size: 2, lower: floor, upper: [c/2, .inf]}
+      - {name: Δ, lower: -cos(2*pi)}
     data:
       - {name: floor, value: [0, 0.5]}
       - {name: A, value: [[1, 2], [3, 4]]}
@@ -88,6 +88,11 @@ func TestStatementFaults(t *testing.T) {
 		x + "\n  objectives: {minimize: x[1]}":                                                    {":3:26", "quotes"},
 		x + f + "\n  constraints: [dot(x, x) <= 1]":                                               {":4:17", "quotes"},
 		x + f + "\n  constraints: [x[1] <= 1]":                                                    {":4:17", "quotes"},
+		x + "\n  objectives:\n  - minimize: [1, 2]*x":                                             {":4:15", "quotes"},
+		x + f + "\n  constraints:\n  - [0, 0] <= x":                                               {":5:5", "quotes"},
+		x + f + "\n  constraints: [x <= 1]\n  starts: [":                                          {"invalid YAML"},
+		f + "\n  variables: {name: x, size: 3e4}\n  constraints: x[1:29999] <= x[2:30000]":        {"at most 20000"},
+		f + "\n  variables: {name: x, lower: 0/0}":                                                {":3:31"},
 		x + "\n  objectives: {minimise: sum(x)}":                                                  {`"minimize"?`},
 		x + "\n  objectives: [{name: a, minimize: 1}, {name: a, minimize: 2}]":                    {":3:47", "duplicate objective"},
 		x + f + "\n  data: {name: x, value: 1}":                                                   {":2:21", "already given", ":4:16"},
@@ -162,7 +167,7 @@ func TestASystemOfOneRowIsNotReadEntryByEntry(t *testing.T) {
 	const problem = `problems: {variables: {name: x, size: 2, lower: 0}, objectives: {minimize: sum(x)},
   data: [{name: A, file: A.csv}, {name: b, file: b.csv}], constraints: A*x <= b}`
 	for name, content := range map[string]string{
-		"A.csv": "1,2\n", "b.csv": "3\n", "bare.yaml": problem, "shaped.yaml": strings.Replace(problem, "A.csv", "A.csv, shape: matrix", 1),
+		"A.csv": "1.5,2.5\n", "b.csv": "3\n", "bare.yaml": problem, "shaped.yaml": strings.Replace(problem, "A.csv", "A.csv, shape: matrix", 1),
 	} {
 		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
 			t.Fatal(err)

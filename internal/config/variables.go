@@ -10,6 +10,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/condg/condg/internal/formula"
 	"github.com/condg/condg/internal/text"
 )
 
@@ -150,22 +151,43 @@ func (s *statement) readBound(n *node, absent float64) bound {
 			}
 		}
 	}
-	want := "a number, a list, .inf, -.inf or the name of a data entry"
+	want := "a number, a list, .inf, -.inf, a constant such as 2*pi, or the name of a data entry"
 	if best, ok := text.Closest(n.text, names); ok {
 		want += fmt.Sprintf(", such as %q", best)
 	}
 	return bound{array: array{shape: scalar, values: []float64{s.extended(n, want)}}}
 }
 
-// extended reads a number that may be infinite.
-func (d *decoder) extended(n *node, want string) float64 {
-	switch {
-	case !infinity.MatchString(n.text):
-		return d.number(n, interval{math.Inf(-1), math.MaxFloat64, want})
-	case n.text[0] == '-':
-		return math.Inf(-1)
+// extended reads a number that may be infinite, or a formula for one.
+func (s *statement) extended(n *node, want string) float64 {
+	if infinity.MatchString(n.text) {
+		if n.text[0] == '-' {
+			return math.Inf(-1)
+		}
+		return math.Inf(1)
 	}
-	return math.Inf(1)
+	if _, isNumber := n.numeral(); !isNumber {
+		if value, ok := s.constant(n.text); ok {
+			return value
+		}
+	}
+	return s.number(n, interval{math.Inf(-1), math.MaxFloat64, want})
+}
+
+// constant evaluates a formula over the data, such as 2*pi or -cap.
+func (s *statement) constant(source string) (float64, bool) {
+	if s.constants == nil {
+		s.constants, _ = s.newScope(nil, nil, nil)
+	}
+	compiled, err := s.constants.Objective(source, formula.Minimize)
+	if err != nil {
+		return 0, false
+	}
+	value := compiled.G.At(nil)
+	if compiled.Func != nil {
+		value += compiled.Func(nil)
+	}
+	return value, math.Abs(value) <= math.MaxFloat64
 }
 
 func (s *statement) addVariable(n *node, spec variableSpec) {
