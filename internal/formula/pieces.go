@@ -40,8 +40,9 @@ func (e *expander) terms(n *node, negated bool, outer *node) []framework.Term {
 	var terms []framework.Term
 	switch {
 	case n.affine && negated:
-		for _, term := range e.terms(n, false, outer) {
-			terms = append(terms, e.scaled(-1, term))
+		terms = slices.Clone(e.terms(n, false, outer))
+		for i, term := range terms {
+			terms[i] = e.scaled(-1, term)
 		}
 	case n.op == opConstant || n.op == opVariable:
 		terms = e.leaf(n)
@@ -91,6 +92,7 @@ func (e *expander) kinkTerms(n, outer *node) []framework.Term {
 	}
 	terms := make([]framework.Term, n.size())
 	for i := range terms {
+		terms[i] = make(framework.Term, 0, len(sides))
 		for _, side := range sides {
 			term := side[min(i, len(side)-1)]
 			e.store(pieceCost * len(term))

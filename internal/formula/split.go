@@ -73,6 +73,7 @@ func (e *expander) appendKink(g framework.Polyhedral, p part) framework.Polyhedr
 	case slices.Min(p.weights) < 0:
 		refuseKink(p.kink, "it enters as a concave term (subtracted when minimising, or added when maximising; min is -max of the negatives)", "check its sign, or "+smoothRemedy)
 	}
+	g = slices.Grow(g, p.size())
 	for i, term := range e.terms(p.node, false, p.node) {
 		if p.weights[i] != 0 {
 			g = append(g, e.scaled(p.weights[i], term))
