@@ -31,6 +31,7 @@ problems:
 	if strings.Contains(output, "is valid") {
 		t.Errorf("a missing oracle passes:\n%s", output)
 	}
+	w.contains(w.condg(2, "check", fromRoot(t, "examples/cvar.yaml"), "--set", "oracles=gonumlp"), "gonumlp takes")
 	w.contains(w.condg(2, "check"), "config.yaml")
 }
 
