@@ -31,21 +31,26 @@ func TestLinearObjectivesReachGlpsolsOptimum(t *testing.T) {
 					if !b.robust && name != "afiro" {
 						t.Skip("beyond this oracle's size limit")
 					}
-					for start := range 2 {
-						x0, err := solver.Sample(t.Context(), 1, start)
-						if err != nil {
-							t.Fatal(err)
-						}
-						result, err := solver.Solve(t.Context(), x0, framework.Settings{Oracle: b.oracle})
-						if err != nil {
-							t.Fatal(err)
-						}
-						if result.Status != framework.Converged || math.Abs(result.F[0]-want) > 1e-4+1e-9*math.Abs(want) {
-							t.Errorf("%s after %d iterations at %.10g, want %.10g: %s", result.Status, result.Iterations, result.F[0], want, result.Message)
-						}
-					}
+					reachOptimum(t, solver, b, want)
 				})
 			})
+		}
+	}
+}
+
+func reachOptimum(t *testing.T, solver *framework.Solver, b backend, want float64) {
+	t.Helper()
+	for start := range 2 {
+		x0, err := solver.Sample(t.Context(), 1, start)
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := solver.Solve(t.Context(), x0, framework.Settings{Oracle: b.oracle})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result.Status != framework.Converged || math.Abs(result.F[0]-want) > 1e-4+1e-9*math.Abs(want) {
+			t.Errorf("%s after %d iterations at %.10g, want %.10g: %s", result.Status, result.Iterations, result.F[0], want, result.Message)
 		}
 	}
 }
