@@ -144,7 +144,9 @@ func TestWarmIterationsAllocateNothing(t *testing.T) {
 	}
 }
 
-func variants() []framework.Variant { return []framework.Variant{framework.Vanilla} }
+func variants() []framework.Variant {
+	return []framework.Variant{framework.Vanilla, framework.Corrective}
+}
 
 func BenchmarkPublishedTable(b *testing.B) {
 	for _, name := range published() {

@@ -29,8 +29,6 @@ type line struct {
 	bestTheta float64
 }
 
-func (l *line) begin() { l.t = 0 }
-
 func (l *line) Iteration() int { return l.run.result.Iterations }
 func (l *line) Theta() float64 { return l.run.result.Theta }
 
@@ -57,8 +55,13 @@ func (l *line) Trial(t float64) ([]float64, error) {
 	if err := l.run.ctx.Err(); err != nil {
 		return nil, err
 	}
-	if err := l.place(t); err != nil {
-		return nil, err
+	return l.f, l.try(l.run.answer.Point, t)
+}
+
+// try evaluates the point a share t of the way to s.
+func (l *line) try(s []float64, t float64) error {
+	if err := l.place(s, t); err != nil {
+		return err
 	}
 	l.t = t
 	l.run.evaluate(l.f, l.point)
@@ -68,11 +71,11 @@ func (l *line) Trial(t float64) ([]float64, error) {
 			l.f[i] = math.NaN()
 		}
 	}
-	return l.f, nil
+	return nil
 }
 
-// place sets point to x + t·d, inside the bounds whatever the rounding.
-func (l *line) place(t float64) error {
+// place sets point to x + t·(s − x), inside the bounds whatever the rounding.
+func (l *line) place(s []float64, t float64) error {
 	l.t = 0
 	if t < 0 || t > 1 {
 		return fmt.Errorf("the step rule chose t = %g, outside (0, 1]", t)
@@ -81,7 +84,7 @@ func (l *line) place(t float64) error {
 	if !(t > 1e-300) {
 		return stepsize.ErrStalled
 	}
-	s, moved := l.run.answer.Point, false
+	moved := false
 	point, lower, upper := l.point[:len(s)], l.run.model.Lower[:len(s)], l.run.model.Upper[:len(s)]
 	for j, x := range l.run.x[:len(s)] {
 		point[j] = s[j]
@@ -101,16 +104,22 @@ func (l *line) accept(t float64) error {
 	r := l.run
 	tried := t == l.t && t > 0
 	if !tried {
-		if err := l.place(t); err != nil {
+		if err := l.place(r.answer.Point, t); err != nil {
 			return err
 		}
 	} else if r.known && l.futile(t) {
 		return stepsize.ErrStalled
 	}
+	l.commit(tried)
+	return nil
+}
+
+// commit makes point the iterate; tried says that f belongs to it.
+func (l *line) commit(tried bool) {
+	r := l.run
 	r.x, l.point = l.point, r.x
 	r.f, l.f = l.f, r.f
-	r.known, r.counted = tried, tried
-	return nil
+	r.known, r.counted, r.differentiated = tried, tried, false
 }
 
 func (l *line) futile(t float64) bool {

@@ -24,7 +24,7 @@ type Iterate struct {
 
 // F returns the objectives at X. It evaluates them if the method has not, which
 // does not count as an evaluation.
-func (it *Iterate) F() []float64 { return it.run.values() }
+func (it *Iterate) F() []float64 { return it.run.objectives() }
 
 func (r *run) record() error {
 	if r.settings.Recorder == nil {

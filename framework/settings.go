@@ -24,8 +24,14 @@ type (
 // Variant names a form of the method.
 type Variant string
 
-// Vanilla is exactly the published method.
-const Vanilla Variant = "vanilla"
+// The variants.
+const (
+	// Vanilla is exactly the published method.
+	Vanilla Variant = "vanilla"
+	// Corrective follows each step by quasi-Newton corrections, none of which
+	// raises an objective. It needs far fewer iterations.
+	Corrective Variant = "corrective"
+)
 
 // The values that a zero field of Settings stands for.
 const (
@@ -43,10 +49,15 @@ type Settings struct {
 	EvaluateOnly bool
 	// Step defaults to stepsize.Adaptive.
 	Step StepRule
-	// Variant defaults to Vanilla.
+	// Variant defaults to Corrective.
 	Variant Variant
 	// Oracle defaults to the native one, which runs in this process.
 	Oracle Oracle
 	// Recorder, if set, sees every iterate.
 	Recorder Recorder
+	// Weights, if set, make the run minimise the single objective Σ Weights[i]·f_i.
+	// θ and Tolerance then refer to that sum.
+	Weights []float64
+	// Memory, if set, gives a corrective run a head start, and receives what it learns.
+	Memory *Memory
 }

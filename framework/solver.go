@@ -55,6 +55,11 @@ func (s *Solver) Solve(ctx context.Context, x0 []float64, settings Settings) (*R
 	if err := settings.complete(); err != nil {
 		return nil, err
 	}
+	if settings.Weights != nil {
+		if err := s.checkWeights(settings.Weights); err != nil {
+			return nil, err
+		}
+	}
 	if x0 == nil {
 		var err error
 		if x0, err = s.Sample(ctx, 0, 0); err != nil {
@@ -71,6 +76,16 @@ func (s *Solver) Solve(ctx context.Context, x0 []float64, settings Settings) (*R
 // points are uniform in a box, and spread over any other set by a random walk.
 func (s *Solver) Sample(ctx context.Context, seed uint64, index int) ([]float64, error) {
 	return s.set.Sample(ctx, seed, index)
+}
+
+// Evaluate returns the objectives at x, which must be feasible.
+func (s *Solver) Evaluate(x []float64) ([]float64, error) {
+	if err := s.Feasible(x); err != nil {
+		return nil, fmt.Errorf("the point is not feasible: %w", err)
+	}
+	f := make([]float64, len(s.problem.Objectives))
+	s.evaluate(f, x)
+	return f, nil
 }
 
 // Model returns the fixed part of the subproblem, with finite bounds. Do not modify it.
@@ -93,14 +108,14 @@ func (s *Solver) Feasible(x []float64) error {
 func (s *Settings) complete() error {
 	s.Tolerance = cmp.Or(s.Tolerance, DefaultTolerance)
 	s.MaxIterations = cmp.Or(s.MaxIterations, DefaultMaxIterations)
-	s.Variant = cmp.Or(s.Variant, Vanilla)
+	s.Variant = cmp.Or(s.Variant, Corrective)
 	switch {
 	case !(s.Tolerance > 0) || math.IsInf(s.Tolerance, 1):
 		return fmt.Errorf("the tolerance is %g, but must be positive and finite", s.Tolerance)
 	case s.MaxIterations < 0:
 		return errors.New("the iteration limit is negative; set EvaluateOnly to take no step")
-	case s.Variant != Vanilla:
-		return fmt.Errorf("there is no variant %q; use %q", s.Variant, Vanilla)
+	case s.Variant != Vanilla && s.Variant != Corrective:
+		return fmt.Errorf("there is no variant %q; use %q or %q", s.Variant, Corrective, Vanilla)
 	}
 	if s.EvaluateOnly {
 		s.MaxIterations = 0

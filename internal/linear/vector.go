@@ -76,3 +76,11 @@ func Clamp(v, lower, upper float64) float64 {
 	}
 	return v
 }
+
+// Carve gives each vector n entries out of one allocation.
+func Carve(n int, vectors ...*[]float64) {
+	block := make([]float64, n*len(vectors))
+	for k, vector := range vectors {
+		*vector = block[k*n:][:n:n]
+	}
+}

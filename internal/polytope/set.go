@@ -38,6 +38,9 @@ func New(ctx context.Context, model *subproblem.Model, variableName func(int) st
 	return &Set{model: verify.NewModel(bare)}, nil
 }
 
+// Model returns the set as a model with one objective and no g.
+func (s *Set) Model() *verify.Model { return s.model }
+
 // ConstraintName describes constraint r for a message.
 func ConstraintName(model *subproblem.Model, r int) string {
 	if name := model.Constraints[r].Name; name != "" {

@@ -59,11 +59,16 @@ func (c *Checker) bound(request *subproblem.Request, answer *subproblem.Answer) 
 			bound += y * (m.constraints[r].Dot(c.x) - side)
 		}
 	}
-	lower, upper := m.Lower[:n], m.Upper[:n]
-	for j, x := range c.x {
-		bound += min(slope[j]*(lower[j]-x), slope[j]*(upper[j]-x))
+	return bound + m.LeastChange(slope, c.x)
+}
+
+// LeastChange is the minimum of ⟨slope, u − x⟩ over the box.
+func (m *Model) LeastChange(slope, x []float64) (change float64) {
+	lower, upper := m.Lower[:len(x)], m.Upper[:len(x)]
+	for j, a := range slope[:len(x)] {
+		change += min(a*(lower[j]-x[j]), a*(upper[j]-x[j]))
 	}
-	return bound
+	return change
 }
 
 // cancellation is the rounding that multipliers far larger than the objectives

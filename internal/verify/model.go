@@ -72,6 +72,34 @@ func opposite(a, b subproblem.Affine) bool {
 // Smooth reports whether every g_i is zero.
 func (m *Model) Smooth() bool { return len(m.pieces) == 0 }
 
+// Diameter is that of the box.
+func (m *Model) Diameter() float64 { return math.Sqrt(linear.Dot(m.width, m.width)) }
+
+// AddCut adds to slope that of an affine function which lies below g_i and
+// touches it at u, and returns the function's constant.
+func (m *Model) AddCut(slope []float64, i int, u []float64) (constant float64) {
+	for t := m.firstTerm[i]; t < m.firstTerm[i+1]; t++ {
+		var top *piece
+		largest, value := 0.0, 0.0
+		for k := m.termStart[t]; k < m.termStart[t+1]; k++ {
+			if value = m.pieces[k].at(u, value); top == nil || value > largest {
+				top, largest = &m.pieces[k], value
+			}
+		}
+		top.row.AddTo(slope, 1)
+		constant += top.constant
+	}
+	return constant
+}
+
+// at takes the value of the piece before.
+func (p *piece) at(u []float64, before float64) float64 {
+	if p.mirror {
+		return -before
+	}
+	return p.row.Dot(u) + p.constant
+}
+
 // Values stores each g_i(u) in g.
 func (m *Model) Values(g, u []float64) { m.evaluate(g, nil, u) }
 
@@ -83,11 +111,7 @@ func (m *Model) evaluate(g, slack, u []float64) {
 			from, to := m.termStart[t], m.termStart[t+1]
 			largest, value := math.Inf(-1), 0.0
 			for k := from; k < to; k++ {
-				if p := &m.pieces[k]; p.mirror {
-					value = -value
-				} else {
-					value = p.row.Dot(u) + p.constant
-				}
+				value = m.pieces[k].at(u, value)
 				largest = max(largest, value)
 				if slack != nil {
 					slack[k] = value

@@ -89,24 +89,16 @@ func newSimplex(p *program) *simplex {
 	}
 	s.blockers, s.breakpoints = make([]blocker, 0, 2*places), make([]breakpoint, 0, columns)
 	s.inverse.resize(min(places, 16))
-	carve(m, &s.divisor, &s.lift)
-	carve(columns, &s.z, &s.away, &s.reduced, &s.alpha, &s.motion)
-	carve(places, &s.y, &s.rho, &s.dy, &s.w, &s.gathered)
-	carve(rows, &s.side, &s.activity, &s.rates)
-	carve(len(p.terms), &s.keySlack, &s.keyRate)
+	linear.Carve(m, &s.divisor, &s.lift)
+	linear.Carve(columns, &s.z, &s.away, &s.reduced, &s.alpha, &s.motion)
+	linear.Carve(places, &s.y, &s.rho, &s.dy, &s.w, &s.gathered)
+	linear.Carve(rows, &s.side, &s.activity, &s.rates)
+	linear.Carve(len(p.terms), &s.keySlack, &s.keyRate)
 	for i, o := range p.objectives {
 		s.rows[i].form = linear.DenseRow(make([]float64, columns))
 		s.folded[i].form = make([]float64, len(o.base))
 	}
 	return s
-}
-
-// carve gives each vector n entries out of one allocation.
-func carve(n int, vectors ...*[]float64) {
-	block := make([]float64, n*len(vectors))
-	for k, vector := range vectors {
-		*vector = block[k*n:][:n:n]
-	}
 }
 
 // optimize alternates between restoring the multipliers' signs and restoring

@@ -1,0 +1,92 @@
+package framework
+
+import (
+	"math"
+
+	"github.com/condg/condg/internal/correct"
+	"github.com/condg/condg/internal/linear"
+)
+
+const (
+	// mostCorrections follow one step, and each has mostTrials evaluations.
+	mostCorrections = 20
+	mostTrials      = 12
+	// rounding is the relative change of an objective that its arithmetic cannot show.
+	rounding = 0x1p-52
+)
+
+// correct improves the iterate for as long as the corrector finds a step that
+// raises no objective, and reports whether it moved.
+func (r *run) correct() (moved bool, err error) {
+	if r.line.Values(); r.differentiate() != nil {
+		// The loop meets the same fault next, and reports it.
+		return false, nil //nolint:nilerr // as said
+	}
+	copy(r.ceiling, r.f)
+	for range mostCorrections {
+		if err := r.ctx.Err(); err != nil {
+			return moved, err
+		}
+		r.model.Values(r.g, r.x)
+		proposal := r.corrector.Propose(correct.State{X: r.x, Jacobian: r.request.Gradients, G: r.g, Theta: r.result.Theta, Enough: r.settings.Tolerance / 4})
+		if proposal == nil || !r.follow(proposal) {
+			break
+		}
+		moved = true
+	}
+	return moved, nil
+}
+
+// follow backtracks towards a proposal until no objective rises, and moves there.
+func (r *run) follow(proposal *correct.Proposal) bool {
+	l := &r.line
+	before, t := l.Values(), 1.0
+	for range mostTrials {
+		if l.try(proposal.Target, t) != nil {
+			return false
+		}
+		shorter := 1.0
+		for i, after := range l.f {
+			shorter = min(shorter, r.shortening(after-before[i], t*proposal.Slopes[i], before[i], r.ceiling[i]))
+		}
+		if shorter == 1 {
+			if r.jacobian(r.trialGradients, l.point); linear.FirstNonFinite(r.trialGradients) < 0 {
+				l.commit(true)
+				copy(r.gradients, r.trialGradients)
+				r.acceptGradients()
+				return true
+			}
+			shorter = 0.5
+		}
+		t *= shorter
+	}
+	return false
+}
+
+// shortening returns 1 if an objective's change is acceptable, and otherwise the
+// factor by which to shorten the step. predicted is the first-order change.
+func (r *run) shortening(change, predicted, value, ceiling float64) float64 {
+	// The last steps to a tight tolerance gain less than F can show. Rounding may
+	// then go up as well as down, but never above where the corrections began.
+	size, excused := math.Abs(value), ceiling-value
+	if r.weighted != nil {
+		// Each term of a weighted sum is rounded apart, so the sum jitters.
+		size = r.weighted.magnitude()
+		excused = max(excused, 2*rounding*size)
+	}
+	if math.Abs(predicted) <= 64*rounding*size && change <= 64*rounding*size {
+		if change <= excused {
+			return 1
+		}
+		// The rise is rounding, which another step of nearly the same length may escape.
+		return 0.97
+	}
+	switch {
+	case change <= 0 && change <= 1e-4*predicted:
+		return 1
+	case math.IsNaN(change):
+		return 0.5
+	}
+	// The minimiser of the parabola through the two values and the slope.
+	return linear.Clamp(-predicted/(2*math.Abs(change-predicted)+1e-300), 0.02, 0.6)
+}

@@ -1,0 +1,107 @@
+package framework
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/condg/condg/internal/correct"
+	"github.com/condg/condg/internal/verify"
+)
+
+// run is the state of one descent.
+type run struct {
+	solver  *Solver
+	problem *Problem
+	// model is the solver's, or that of the weighted sum.
+	model    *verify.Model
+	weighted *weighted
+	ctx      context.Context
+	settings Settings
+	result   Result
+	began    time.Time
+
+	x []float64
+	// f holds the model's objectives at x once known; counted says that Evaluations includes them.
+	f              []float64
+	known, counted bool
+	// gradients holds those of the problem's objectives, which without weights are the request's.
+	gradients      []float64
+	differentiated bool
+
+	session Session
+	checker *verify.Checker
+	request Request
+	answer  Answer
+
+	line     line
+	lastStep float64
+	iterate  Iterate
+
+	// corrector is nil in the vanilla variant.
+	corrector                  *correct.Corrector
+	trialGradients, g, ceiling []float64
+	rescues                    int
+	rescuedAt                  float64
+}
+
+// ending is a run's own end, as opposed to an error for the caller.
+type ending struct {
+	status  Status
+	message string
+}
+
+func (e *ending) Error() string { return e.message }
+
+func endAs(status Status, err error) error { return &ending{status, err.Error()} }
+
+func newRun(ctx context.Context, solver *Solver, x0 []float64, settings Settings) *run {
+	r := &run{
+		solver: solver, problem: &solver.problem, model: solver.model, ctx: ctx, settings: settings, began: time.Now(),
+		result: Result{Theta: math.NaN(), Bound: math.NaN()}, x: slices.Clone(x0),
+	}
+	n := len(x0)
+	r.gradients = make([]float64, len(solver.problem.Objectives)*n)
+	r.request.Gradients = r.gradients
+	if weights := settings.Weights; weights != nil {
+		r.weighted = &weighted{weights: weights, parts: make([]float64, len(weights))}
+		r.model, r.request.Gradients = solver.weightedModel(weights), make([]float64, n)
+		r.settings.Step = r.weighted.rule(settings.Step)
+	}
+	m := len(r.model.G)
+	r.f, r.request.Offsets, r.checker = make([]float64, m), make([]float64, m), verify.NewChecker(r.model)
+	r.line = line{run: r, point: make([]float64, n), f: make([]float64, m), bestTheta: math.Inf(-1)}
+	if settings.Variant == Corrective && settings.MaxIterations > 0 {
+		r.startCorrector()
+	}
+	return r
+}
+
+func (r *run) solve() (*Result, error) {
+	stepper, err := r.settings.Step.Begin(&r.line)
+	if err == nil && r.settings.Recorder != nil {
+		err = r.settings.Recorder.Init()
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer r.closeSession()
+	err = r.descend(stepper)
+	var end *ending
+	if errors.As(err, &end) {
+		// Rules that never look at F must not pass off a point where it is undefined.
+		if r.values(); !end.status.Failed() {
+			errors.As(r.checkValues(), &end)
+		}
+		r.result.Status, r.result.Message, err = end.status, end.message, nil
+	}
+	r.leaveMemory()
+	result := r.result
+	result.X, result.F = r.x, r.objectives()
+	if r.weighted != nil && len(result.Lambda) > 0 {
+		result.Lambda = slices.Clone(r.weighted.weights)
+	}
+	return &result, err
+}

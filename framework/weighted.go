@@ -1,0 +1,77 @@
+package framework
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/internal/verify"
+	"github.com/condg/condg/stepsize"
+)
+
+// weighted turns the objectives of a run into the single one Σ weights_i·f_i.
+type weighted struct {
+	weights []float64
+	// parts holds the objectives at the last point evaluated.
+	parts []float64
+}
+
+func (s *Solver) checkWeights(weights []float64) error {
+	if m := len(s.problem.Objectives); len(weights) != m {
+		return fmt.Errorf("there are %d weights but %d objectives", len(weights), m)
+	}
+	if linear.FirstNonFinite(weights) >= 0 || slices.Min(weights) < 0 || slices.Max(weights) == 0 {
+		return fmt.Errorf("the weights are %v, but must be finite, at least 0 and not all 0", weights)
+	}
+	return nil
+}
+
+// weightedModel has the one g of the weighted sum.
+func (s *Solver) weightedModel(weights []float64) *verify.Model {
+	if s.model.Smooth() {
+		return s.set.Model()
+	}
+	var sum Polyhedral
+	for i, g := range s.model.G {
+		for k := 0; weights[i] > 0 && k < len(g); k++ {
+			term := slices.Clone(g[k])
+			for p, piece := range term {
+				term[p].Value, term[p].Constant = slices.Clone(piece.Value), weights[i]*piece.Constant
+				linear.Scale(term[p].Value, weights[i])
+			}
+			sum = append(sum, term)
+		}
+	}
+	model := *s.model.Model
+	model.G = []Polyhedral{sum}
+	return verify.NewModel(&model)
+}
+
+// rule keeps the Hölder constant, which is stated for each objective, valid for their sum.
+func (w *weighted) rule(rule StepRule) StepRule {
+	holder, ok := rule.(stepsize.Holder)
+	if !ok {
+		return rule
+	}
+	total := 0.0
+	for _, weight := range w.weights {
+		total += weight
+	}
+	holder.Constant *= total
+	return holder
+}
+
+func (w *weighted) magnitude() (size float64) {
+	for i, weight := range w.weights {
+		size += weight * math.Abs(w.parts[i])
+	}
+	return size
+}
+
+func (w *weighted) combine(dst, gradients []float64) {
+	clear(dst)
+	for i, weight := range w.weights {
+		linear.AddScaled(dst, weight, gradients[i*len(dst):][:len(dst)])
+	}
+}

@@ -1,0 +1,219 @@
+package correct
+
+import (
+	"math"
+	"slices"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/internal/verify"
+)
+
+// box is the workspace for a box with g = 0. There the step is a projection, and
+// its dual has only the m weights w as unknowns.
+type box struct {
+	model        *verify.Model
+	lower, upper []float64
+	diameter     float64
+	x            []float64
+	// rows holds the gradients divided by their curvatures.
+	rows []float64
+	// step is the move, and free the coordinates where it meets no bound.
+	step, newton []float64
+	free         []int
+	// compact holds the rows at the free coordinates, and solved B⁻¹ times those.
+	compact, solved []float64
+
+	w, previous, next, slopes, fixed []float64
+	dual                             dualQP
+}
+
+func newBox(model *verify.Model) *box {
+	m, n := len(model.G), len(model.Lower)
+	b := &box{model: model, lower: model.Lower, upper: model.Upper, free: make([]int, 0, n), diameter: model.Diameter()}
+	linear.Carve(m*n, &b.rows, &b.compact, &b.solved)
+	linear.Carve(n, &b.step, &b.newton)
+	linear.Carve(m, &b.w, &b.previous, &b.next, &b.slopes, &b.fixed)
+	b.dual = dualQP{gram: make([]float64, m*m), stride: m, slack: b.fixed}
+	return b
+}
+
+func (b *box) row(i int) []float64 { return b.rows[i*len(b.x):][:len(b.x)] }
+
+func (c *Corrector) proposeInBox(state State) bool {
+	b := c.box
+	b.x = state.X
+	copy(b.rows, state.Jacobian)
+	for i := range b.w {
+		c.slopeSize[i] = math.Sqrt(linear.Dot(b.row(i), b.row(i)))
+	}
+	if !c.setCurvatures(b.diameter) {
+		return false
+	}
+	for i, alpha := range c.alpha {
+		linear.Scale(b.row(i), 1/alpha)
+		b.w[i] = c.mu[i] * alpha
+	}
+	b.findWeights()
+	if total := c.adopt(b.w); b.theta() >= -state.Enough*total {
+		return false
+	}
+	step := b.step
+	if c.newtonStep() {
+		step = b.newton
+	}
+	for j, x := range b.x {
+		// A move to a bound must land on it exactly.
+		switch step[j] {
+		case b.lower[j] - x:
+			c.proposal.Target[j] = b.lower[j]
+		case b.upper[j] - x:
+			c.proposal.Target[j] = b.upper[j]
+		default:
+			c.proposal.Target[j] = linear.Clamp(x+step[j], b.lower[j], b.upper[j])
+		}
+	}
+	for i, alpha := range c.alpha {
+		c.proposal.Slopes[i] = alpha * linear.Dot(b.row(i), step)
+	}
+	return true
+}
+
+// mix stores −Σ w_i·row_i in dst.
+func (b *box) mix(dst []float64) {
+	clear(dst)
+	for i, w := range b.w {
+		if w != 0 {
+			linear.AddScaled(dst, -w, b.row(i))
+		}
+	}
+}
+
+// theta is the dual bound on θ that the weights give, times the sum of mu.
+func (b *box) theta() float64 {
+	b.mix(b.newton)
+	linear.Scale(b.newton, -1)
+	return b.model.LeastChange(b.newton, b.x)
+}
+
+// project sets the step, the free coordinates and the slopes for the present weights.
+func (b *box) project() {
+	b.mix(b.step)
+	b.free = b.free[:0]
+	for j, x := range b.x {
+		if move := b.step[j]; move > b.lower[j]-x && move < b.upper[j]-x {
+			b.free = append(b.free, j)
+		} else {
+			b.step[j] = linear.Clamp(move, b.lower[j]-x, b.upper[j]-x)
+		}
+	}
+	for i := range b.slopes {
+		b.slopes[i] = linear.Dot(b.row(i), b.step)
+	}
+}
+
+// findWeights maximises the dual, which is concave and piecewise quadratic with
+// the slopes as its gradient, by Newton's method.
+func (b *box) findWeights() {
+	const newtonSteps, secantSteps = 12, 8
+	b.project()
+	for round := 0; len(b.w) > 1 && round < newtonSteps; round++ {
+		free := len(b.free)
+		copy(b.previous, b.w)
+		b.solveFace(b.step, nil, b.next)
+		rise := func() float64 { return linear.Dot(b.slopes, b.next) - linear.Dot(b.slopes, b.previous) }
+		start, t := rise(), 1.0
+		for range secantSteps {
+			for i := range b.w {
+				b.w[i] = (1-t)*b.previous[i] + t*b.next[i]
+			}
+			b.project()
+			end := rise()
+			if end >= -start/4 || start <= 0 || b.balanced() {
+				break
+			}
+			t *= start / (start - end)
+		}
+		if b.balanced() || (t == 1 && len(b.free) == free && round > 2) {
+			return
+		}
+	}
+}
+
+// balanced reports whether every objective falls almost as fast as their mean.
+func (b *box) balanced() bool {
+	mean := linear.Dot(b.w, b.slopes)
+	for _, slope := range b.slopes {
+		if slope > 0.99*mean {
+			return false
+		}
+	}
+	return true
+}
+
+// solveFace finds the best weights when only the free coordinates may depart
+// from step. A nil metric is the identity.
+func (b *box) solveFace(step []float64, metric *metric, w []float64) {
+	m, size := len(w), len(b.free)
+	for i := range w {
+		row, compact, solved := b.row(i), b.compact[i*size:][:size], b.solved[i*size:][:size]
+		b.fixed[i] = 0
+		k := 0
+		for j, a := range row {
+			if k < size && b.free[k] == j {
+				compact[k] = a
+				k++
+			} else {
+				b.fixed[i] += a * step[j]
+			}
+		}
+		if copy(solved, compact); metric != nil {
+			metric.solve(solved)
+		}
+		for other := range i + 1 {
+			product := linear.Dot(solved, b.compact[other*size:])
+			b.dual.gram[i*m+other], b.dual.gram[other*m+i] = product, product
+		}
+	}
+	highest := slices.Max(b.fixed)
+	for i, slope := range b.fixed {
+		b.fixed[i] = highest - slope
+	}
+	if _, ok := b.dual.solve(w); !ok {
+		// With nothing free the dual is linear, and a vertex solves it.
+		clear(w)
+		w[max(0, slices.Index(b.fixed, 0))] = 1
+	}
+}
+
+// newtonStep redoes the free part of the step in the quasi-Newton metric, fixing
+// whichever coordinates then meet a bound. It reports whether the result is sound.
+func (c *Corrector) newtonStep() bool {
+	const rounds = 4
+	b := c.box
+	copy(b.newton, b.step)
+	clipped := true
+	for round := 0; clipped && round < rounds; round++ {
+		if c.metric.build(&c.curvature, c.mu, b.free); len(c.metric.sy) == 0 {
+			return false
+		}
+		b.solveFace(b.newton, &c.metric, b.next)
+		size, free := len(b.free), b.free[:0]
+		for k, j := range b.free {
+			move := 0.0
+			for i, w := range b.next {
+				move -= w * b.solved[i*size+k]
+			}
+			if b.newton[j] = linear.Clamp(move, b.lower[j]-b.x[j], b.upper[j]-b.x[j]); b.newton[j] == move {
+				free = append(free, j)
+			}
+		}
+		b.free, clipped = free, len(free) < size
+	}
+	for i, plain := range b.slopes {
+		// Where even the plain step's slope is rounding, its sign says nothing.
+		if linear.Dot(b.row(i), b.newton) >= 0 && plain < -1e-13*linear.Dot(b.row(i), b.row(i)) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,134 @@
+// Package correct proposes the corrective steps that follow a Frank–Wolfe step.
+//
+// Each proposal minimises the largest of the linearised objectives, each divided
+// by its own curvature, plus a quasi-Newton term. There are three ways to do so:
+//
+//   - box: on a box with g = 0, by projection, at any size;
+//   - bundle: where few kinks and limits bind, by collecting them;
+//   - hull: everywhere else, over the convex hull of the oracle's past answers.
+//
+// Proposals are feasible but otherwise only guesses: the caller tests them on F.
+package correct
+
+import (
+	"math"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/internal/verify"
+)
+
+// Corrector holds what one run has learnt.
+type Corrector struct {
+	model     *verify.Model
+	curvature curvature
+	// Either box is set, or hull and perhaps bundle.
+	box    *box
+	bundle *bundle
+	hull   *hull
+
+	// alpha is each objective's curvature, and mu its latest multiplier.
+	alpha, mu, slopeSize []float64
+	metric               metric
+	qp                   qp
+	proposal             Proposal
+}
+
+// Proposal is a point to move towards.
+type Proposal struct {
+	Target []float64
+	// Slopes bounds the first-order change of each objective on the way there.
+	Slopes []float64
+}
+
+// State is the iterate that a proposal starts from.
+type State struct {
+	X []float64
+	// Jacobian holds the gradient of each h_i, and G each g_i.
+	Jacobian, G []float64
+	// Theta is θ at the last iterate, and Enough the |θ| below which no correction is wanted.
+	Theta, Enough float64
+}
+
+// New returns a corrector. If weights are given, the model's one objective is
+// that combination of the objectives whose gradients Observe sees.
+func New(model *verify.Model, weights []float64, memory *Memory) *Corrector {
+	m, n := len(model.G), len(model.Lower)
+	c := &Corrector{model: model, curvature: newCurvature(m, n, weights)}
+	linear.Carve(m, &c.alpha, &c.mu, &c.slopeSize, &c.proposal.Slopes)
+	c.proposal.Target = make([]float64, n)
+	if model.Smooth() && len(model.Constraints) == 0 {
+		c.box = newBox(model)
+	} else {
+		c.hull = newHull(model)
+		if bundleSuits(model) {
+			c.bundle = newBundle(model)
+		}
+	}
+	c.recall(memory)
+	return c
+}
+
+// Observe learns from the gradients at a new iterate.
+func (c *Corrector) Observe(x, gradients []float64) { c.curvature.observe(x, gradients) }
+
+// Answer takes the oracle's point, its g values and the multipliers, if any.
+func (c *Corrector) Answer(s, g, lambda []float64) {
+	for i := range c.mu {
+		c.mu[i] = 1
+	}
+	copy(c.mu, lambda)
+	if c.hull != nil {
+		c.hull.add(s, g)
+	}
+}
+
+// Propose returns nil if it sees nothing worth gaining. The proposal lasts until the next call.
+func (c *Corrector) Propose(state State) *Proposal {
+	var found, settled bool
+	if c.box != nil {
+		found, settled = c.proposeInBox(state), true
+	} else if c.bundle != nil {
+		found, settled = c.proposeByBundle(state)
+	}
+	if !settled {
+		// An exact optimum among the atoms is wasted while the oracle still finds much better ones.
+		state.Enough = max(state.Enough, -state.Theta/100)
+		found = c.proposeInHull(state)
+	}
+	if !found || linear.FirstNonFinite(c.proposal.Target) >= 0 {
+		return nil
+	}
+	return &c.proposal
+}
+
+// longestReach limits an objective's own Newton step to this multiple of the
+// shortest. A linear objective thereby gets a curvature, and so a share of the descent.
+const longestReach = 100
+
+// setCurvatures fills alpha, given slopeSize and the set's diameter, and
+// rescales mu to match. It fails if an objective cannot fall at all.
+func (c *Corrector) setCurvatures(diameter float64) bool {
+	reach := diameter
+	for i, size := range c.slopeSize {
+		if size == 0 {
+			return false
+		}
+		c.alpha[i] = c.curvature.along(i)
+		reach = min(reach, size/c.alpha[i])
+	}
+	for i, size := range c.slopeSize {
+		c.alpha[i] = max(c.alpha[i], size/(longestReach*reach))
+	}
+	total := linear.Dot(c.mu, c.alpha)
+	linear.Scale(c.mu, 1/total)
+	return total > 0 && linear.Finite(total)
+}
+
+// adopt takes the multipliers of the objectives divided by alpha, and returns the sum of mu.
+func (c *Corrector) adopt(weights []float64) (sum float64) {
+	for i, w := range weights {
+		c.mu[i] = math.Max(w, 0) / c.alpha[i]
+		sum += c.mu[i]
+	}
+	return sum
+}

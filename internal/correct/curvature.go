@@ -1,0 +1,116 @@
+package correct
+
+import (
+	"math"
+
+	"github.com/condg/condg/internal/linear"
+)
+
+// The curvature memory holds at most so many pairs, and so many numbers.
+const (
+	mostPairs       = 32
+	mostPairNumbers = 1 << 22
+)
+
+// pair is a step s with the change y that it caused in every gradient.
+type pair struct {
+	s, y []float64
+	// squared is ‖s‖².
+	squared float64
+	// shared pairs belong to a Memory too, and are never overwritten.
+	shared bool
+}
+
+// curvature keeps the latest pairs, oldest first. It keeps each objective's y
+// apart, so that they can be mixed by whatever the multipliers are now.
+type curvature struct {
+	pairs []pair
+	limit int
+	// weights, if set, make one objective of all the gradients.
+	weights []float64
+
+	x, gradients, mixed []float64
+	seen                bool
+}
+
+func newCurvature(m, n int, weights []float64) curvature {
+	m = max(m, len(weights))
+	c := curvature{weights: weights, gradients: make([]float64, m*n)}
+	c.limit = min(mostPairs, 2*n+2, max(2, mostPairNumbers/((m+1)*n)))
+	c.pairs = make([]pair, 0, c.limit)
+	linear.Carve(n, &c.x, &c.mixed)
+	return c
+}
+
+func (c *curvature) observe(x, gradients []float64) {
+	squared, size := 0.0, 0.0
+	for j, v := range x {
+		squared += (v - c.x[j]) * (v - c.x[j])
+		size += v * v
+	}
+	// Over a step near the rounding of x, the gradients differ by noise alone.
+	if c.seen && squared <= 1e-26*size {
+		return
+	}
+	if c.seen {
+		p := c.newest()
+		p.squared = squared
+		copy(p.s, x)
+		linear.AddScaled(p.s, -1, c.x)
+		copy(p.y, gradients)
+		linear.AddScaled(p.y, -1, c.gradients)
+	}
+	copy(c.x, x)
+	copy(c.gradients, gradients)
+	c.seen = true
+}
+
+// newest makes room for a pair.
+func (c *curvature) newest() *pair {
+	var p pair
+	if len(c.pairs) == c.limit {
+		p = c.pairs[0]
+		c.pairs = append(c.pairs[:0], c.pairs[1:]...)
+	}
+	if p.s == nil || p.shared {
+		block := make([]float64, len(c.x)+len(c.gradients))
+		p = pair{s: block[:len(c.x)], y: block[len(c.x):]}
+	}
+	c.pairs = append(c.pairs, p)
+	return &c.pairs[len(c.pairs)-1]
+}
+
+// along is the Barzilai–Borwein curvature of objective i over the last step.
+// Where that is negative or nearly nil, the gradient's turning stands in for it.
+func (c *curvature) along(i int) float64 {
+	if len(c.pairs) == 0 {
+		return 0
+	}
+	p, n := &c.pairs[len(c.pairs)-1], len(c.x)
+	y := p.y[i*n:][:n]
+	if c.weights != nil {
+		clear(c.mixed)
+		for k, w := range c.weights {
+			linear.AddScaled(c.mixed, w, p.y[k*n:][:n])
+		}
+		y = c.mixed
+	}
+	return max(math.Abs(linear.Dot(p.s, y))/p.squared, 0.01*math.Sqrt(linear.Dot(y, y)/p.squared))
+}
+
+// gatherChange stores Σ mu_i·y_i at the given coordinates.
+func (c *curvature) gatherChange(dst []float64, p *pair, mu []float64, coordinates []int) {
+	n, factor := len(c.x), 1.0
+	if c.weights != nil {
+		mu, factor = c.weights, mu[0]
+	}
+	clear(dst)
+	for i, w := range mu {
+		if w *= factor; w != 0 {
+			y := p.y[i*n:][:n]
+			for k, j := range coordinates {
+				dst[k] += w * y[j]
+			}
+		}
+	}
+}

@@ -1,0 +1,205 @@
+package correct
+
+import (
+	"math"
+	"slices"
+
+	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/internal/verify"
+)
+
+// The hull holds at most so many atoms, and so many numbers.
+const (
+	mostAtoms       = 200
+	mostAtomNumbers = 1 << 23
+)
+
+// atom is an answer of the oracle with its g values.
+type atom struct {
+	point, g []float64
+	// used is when it last had weight, on the hull's clock.
+	used int
+	// shared points belong to a Memory too, and are never overwritten.
+	shared bool
+}
+
+// hull is the convex hull of the iterate and the atoms. By convexity, g on it
+// is at most the mixture of their g values, so a fall of the model is a true fall.
+type hull struct {
+	model *verify.Model
+	atoms []atom
+	clock int
+	// support is the most atoms that have had weight at once.
+	support, limit int
+
+	moving  []int
+	differs []bool
+	// offsets holds each atom less the iterate, at the moving coordinates, and
+	// changes the change of each linearised objective there.
+	offsets, changes, compact, lengths []float64
+}
+
+func newHull(model *verify.Model) *hull {
+	n := len(model.Lower)
+	return &hull{model: model, differs: make([]bool, n), limit: min(mostAtoms, max(4, mostAtomNumbers/n))}
+}
+
+func (h *hull) find(point []float64) int {
+	return slices.IndexFunc(h.atoms, func(a atom) bool { return slices.Equal(a.point, point) })
+}
+
+func (h *hull) add(point, g []float64) {
+	h.clock++
+	k := h.find(point)
+	if k < 0 {
+		k = h.vacancy()
+		if a := &h.atoms[k]; a.point == nil || a.shared {
+			block := make([]float64, len(point)+len(g))
+			*a = atom{point: block[:len(point)], g: block[len(point):]}
+		}
+		copy(h.atoms[k].point, point)
+		copy(h.atoms[k].g, g)
+	}
+	h.atoms[k].used = h.clock
+}
+
+// vacancy returns a new place, or that of the atom idle longest. Some idle atoms
+// are worth keeping: they are the way back after an overshoot.
+func (h *hull) vacancy() int {
+	if len(h.atoms) < min(h.limit, 2*h.support+8) {
+		h.atoms = append(h.atoms, atom{})
+		return len(h.atoms) - 1
+	}
+	oldest := 0
+	for k, a := range h.atoms {
+		if a.used < h.atoms[oldest].used {
+			oldest = k
+		}
+	}
+	return oldest
+}
+
+// measure fills the moving coordinates, offsets, lengths and changes.
+func (h *hull) measure(state State) {
+	n, count := len(state.X), len(h.atoms)
+	clear(h.differs)
+	for _, a := range h.atoms {
+		for j, v := range a.point[:n] {
+			if v != state.X[j] {
+				h.differs[j] = true
+			}
+		}
+	}
+	h.moving = h.moving[:0]
+	for j, differs := range h.differs {
+		if differs {
+			h.moving = append(h.moving, j)
+		}
+	}
+	size := len(h.moving)
+	h.offsets, h.lengths = resized(h.offsets, count*size), resized(h.lengths, count)
+	for k, a := range h.atoms {
+		offset := h.offsets[k*size:][:size]
+		for place, j := range h.moving {
+			offset[place] = a.point[j] - state.X[j]
+		}
+		h.lengths[k] = math.Sqrt(linear.Dot(offset, offset))
+	}
+	h.changes, h.compact = resized(h.changes, len(state.G)*count), resized(h.compact, size)
+	for i, g := range state.G {
+		for place, j := range h.moving {
+			h.compact[place] = state.Jacobian[i*n+j]
+		}
+		for k, a := range h.atoms {
+			h.changes[i*count+k] = linear.Dot(h.compact, h.offsets[k*size:]) + (a.g[i] - g)
+		}
+	}
+}
+
+// theta is the bound on θ within the hull that the multipliers mu give.
+func (h *hull) theta(mu []float64) (bound float64) {
+	total := 0.0
+	for _, w := range mu {
+		total += w
+	}
+	for k := range h.atoms {
+		change := 0.0
+		for i, w := range mu {
+			change += w * h.changes[i*len(h.atoms)+k]
+		}
+		bound = min(bound, change/total)
+	}
+	return bound
+}
+
+func (c *Corrector) proposeInHull(state State) bool {
+	h, p := c.hull, &c.qp
+	h.measure(state)
+	count, size := len(h.atoms), len(h.moving)
+	if h.theta(c.mu) >= -state.Enough {
+		return false
+	}
+	diameter := linear.MaxAbs(h.lengths)
+	for i := range c.slopeSize {
+		c.slopeSize[i] = 0
+		for k, length := range h.lengths {
+			c.slopeSize[i] = max(c.slopeSize[i], math.Abs(h.changes[i*count+k])/max(length, 1e-4*diameter))
+		}
+	}
+	if !c.setCurvatures(diameter) {
+		return false
+	}
+	c.metric.build(&c.curvature, c.mu, h.moving)
+	c.metric.factor(h.offsets, count)
+	p.resize(count, len(c.alpha))
+	for a := range count {
+		for b := range a + 1 {
+			product := linear.Dot(h.offsets[a*size:][:size], h.offsets[b*size:])
+			p.q[a*count+b], p.q[b*count+a] = product, product
+		}
+		for i, alpha := range c.alpha {
+			p.c[i*count+a] = h.changes[i*count+a] / alpha
+		}
+	}
+	if !p.solve() {
+		return false
+	}
+	if c.adopt(p.lambda); h.theta(c.mu) >= -state.Enough {
+		return false
+	}
+	for i := range c.alpha {
+		c.proposal.Slopes[i] = linear.Dot(p.w, h.changes[i*count:])
+	}
+	return h.combine(c.proposal.Target, state.X, p.w)
+}
+
+// combine stores the mixture of x and the atoms in target. It starts from the
+// heaviest of them, so that a coordinate which they share comes out exactly.
+func (h *hull) combine(target, x, weights []float64) bool {
+	own, support := 1.0, 0
+	for k, w := range weights {
+		if own -= w; w > 0 {
+			h.atoms[k].used = h.clock
+			support++
+		}
+	}
+	if own < 1e-14 {
+		own = 0
+	}
+	h.support = max(h.support, support)
+	base, heaviest := x, own
+	for k, w := range weights {
+		if w > heaviest {
+			base, heaviest = h.atoms[k].point, w
+		}
+	}
+	copy(target, x)
+	for _, j := range h.moving {
+		move := own * (x[j] - base[j])
+		for k, w := range weights {
+			move += w * (h.atoms[k].point[j] - base[j])
+		}
+		target[j] = linear.Clamp(base[j]+move, h.model.Lower[j], h.model.Upper[j])
+	}
+	return support > 0
+}

@@ -1,0 +1,62 @@
+package correct
+
+import "slices"
+
+// Memory is what a finished run passes on to one that starts nearby. Its vectors
+// are never written again, so memories may share them.
+type Memory struct {
+	atoms [][]float64
+	pairs []pair
+}
+
+// An atom is passed on if it had weight within so many of the last iterations.
+const recentIterations = 2
+
+// Remember returns the corrector's memory. The corrector must not be used again.
+func (c *Corrector) Remember() Memory {
+	memory := Memory{pairs: c.curvature.pairs}
+	for k := range memory.pairs {
+		memory.pairs[k].shared = true
+	}
+	for k := 0; c.hull != nil && k < len(c.hull.atoms); k++ {
+		if a := c.hull.atoms[k]; a.used > c.hull.clock-recentIterations {
+			memory.atoms = append(memory.atoms, a.point)
+		}
+	}
+	return memory
+}
+
+// With returns a memory with the atoms of both, and the curvature of m unless it has none.
+func (m Memory) With(other Memory) Memory {
+	if len(m.pairs) == 0 {
+		m.pairs = other.pairs
+	}
+	m.atoms = slices.Concat(m.atoms, other.atoms)
+	return m
+}
+
+// Numbers counts the numbers that the memory keeps alive.
+func (m Memory) Numbers() (count int) {
+	for _, point := range m.atoms {
+		count += len(point)
+	}
+	for _, p := range m.pairs {
+		count += len(p.s) + len(p.y)
+	}
+	return count
+}
+
+func (c *Corrector) recall(memory *Memory) {
+	if memory == nil {
+		return
+	}
+	c.curvature.pairs = append(c.curvature.pairs, memory.pairs...)
+	for _, point := range memory.atoms {
+		if h := c.hull; len(h.atoms) < h.limit && h.find(point) < 0 {
+			a := atom{point: point, g: make([]float64, len(c.model.G)), shared: true}
+			c.model.Values(a.g, point)
+			h.atoms = append(h.atoms, a)
+			h.support = len(h.atoms)
+		}
+	}
+}

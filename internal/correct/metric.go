@@ -1,0 +1,96 @@
+package correct
+
+import (
+	"math"
+	"slices"
+
+	"github.com/condg/condg/internal/linear"
+)
+
+// metric is the limited-memory BFGS model B of the Lagrangian's Hessian, over
+// only the coordinates that can move. In a sparse solution those are few.
+type metric struct {
+	size int
+	// The kth pair, newest first, has s and y at [k*size:], and sy[k] = ⟨s, y⟩.
+	s, y, sy []float64
+	// base is the curvature assumed in directions that no pair has seen.
+	base float64
+	work []float64
+}
+
+func resized[T float64 | bool](v []T, n int) []T { return slices.Grow(v[:0], n)[:n] }
+
+func (b *metric) pair(k int) (s, y []float64) {
+	return b.s[k*b.size:][:b.size], b.y[k*b.size:][:b.size]
+}
+
+func (b *metric) build(c *curvature, mu []float64, coordinates []int) {
+	b.size, b.base, b.sy = len(coordinates), 1, b.sy[:0]
+	b.s, b.y = resized(b.s, len(c.pairs)*b.size), resized(b.y, len(c.pairs)*b.size)
+	for k := len(c.pairs) - 1; k >= 0 && len(b.sy) < 2*b.size+2; k-- {
+		p := &c.pairs[k]
+		s, y := b.pair(len(b.sy))
+		for place, j := range coordinates {
+			s[place] = p.s[j]
+		}
+		// A step that also moved other coordinates says little about these.
+		ss := linear.Dot(s, s)
+		if ss < 0.9*p.squared {
+			continue
+		}
+		c.gatherChange(y, p, mu, coordinates)
+		sy := linear.Dot(s, y)
+		if !(sy > 1e-6*math.Sqrt(ss*linear.Dot(y, y)) && sy > 1e-12*ss) {
+			continue
+		}
+		if len(b.sy) == 0 {
+			b.base = sy / ss
+		}
+		b.sy = append(b.sy, sy)
+	}
+}
+
+// solve replaces v by B⁻¹v, by the two-loop recursion.
+func (b *metric) solve(v []float64) {
+	b.work = resized(b.work, len(b.sy))
+	for k, sy := range b.sy {
+		s, y := b.pair(k)
+		b.work[k] = linear.Dot(s, v) / sy
+		linear.AddScaled(v, -b.work[k], y)
+	}
+	linear.Scale(v, 1/b.base)
+	for k := len(b.sy) - 1; k >= 0; k-- {
+		s, y := b.pair(k)
+		linear.AddScaled(v, b.work[k]-linear.Dot(y, v)/b.sy[k], s)
+	}
+}
+
+// factor turns the count vectors in v into ones whose plain inner products are
+// their products under B. It uses the product form of BFGS, which stays positive
+// definite under rounding, and it overwrites the pairs.
+func (b *metric) factor(v []float64, count int) {
+	// With B = JᵀJ, each update is J ← J + u·(y/√sy − Jᵀu)ᵀ for u = Js/‖Js‖.
+	root := math.Sqrt(b.base)
+	b.work = resized(b.work, (count+len(b.sy))*b.size)
+	images := b.work
+	copy(images, v[:count*b.size])
+	copy(images[count*b.size:], b.s[:len(b.sy)*b.size])
+	linear.Scale(images, root)
+	for k := len(b.sy) - 1; k >= 0; k-- {
+		_, y := b.pair(k)
+		u := images[(count+k)*b.size:][:b.size]
+		linear.Scale(u, 1/math.Sqrt(linear.Dot(u, u)))
+		linear.Scale(y, 1/math.Sqrt(b.sy[k]))
+		for other := range count + k {
+			var original []float64
+			if other < count {
+				original = v[other*b.size:][:b.size]
+			} else {
+				original, _ = b.pair(other - count)
+			}
+			image := images[other*b.size:][:b.size]
+			linear.AddScaled(image, linear.Dot(y, original)-linear.Dot(u, image), u)
+		}
+	}
+	copy(v, images[:count*b.size])
+}

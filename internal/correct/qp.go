@@ -1,0 +1,95 @@
+package correct
+
+import (
+	"math"
+
+	"github.com/condg/condg/internal/linear"
+)
+
+// qp solves, exactly, the small convex program
+//
+//	minimise  max_i ⟨C_i, w⟩ + ½·wᵀQw   over  w ≥ 0, Σw ≤ 1.
+//
+// Its optimality conditions are a monotone complementarity problem, which
+// Lemke's method solves even when Q is singular, as it is for most sets of atoms.
+type qp struct {
+	// Q is k×k and C is m×k, by rows.
+	k, m int
+	q, c []float64
+	// w is the solution, and lambda the multipliers of the rows of C.
+	w, lambda []float64
+
+	length, rowSize []float64
+	tableau         tableau
+}
+
+func (p *qp) resize(k, m int) {
+	p.k, p.m = k, m
+	p.q, p.c = resized(p.q, k*k), resized(p.c, m*k)
+	p.w, p.length = resized(p.w, k), resized(p.length, k)
+	p.lambda, p.rowSize = resized(p.lambda, m), resized(p.rowSize, m)
+}
+
+// solve reports false if a row of C is zero, or the arithmetic fails. It overwrites C.
+func (p *qp) solve() bool {
+	k, m := p.k, p.m
+	unit, smallest := p.equilibrate()
+	if !(smallest > 0) {
+		return false
+	}
+	// The unknowns are w, the decrease σ, the multiplier of Σw ≤ 1, then lambda.
+	sigma, sum, first := k, k+1, k+2
+	t := &p.tableau
+	t.reset(k + 2 + m)
+	for a, length := range p.length {
+		row := t.row(a)
+		for b, other := range p.length {
+			row[b] = p.q[a*k+b] / (unit * length * other)
+		}
+		row[a] += 1e-12
+		t.setSkew(a, sum, 1/length)
+		for i, size := range p.rowSize {
+			t.setSkew(a, first+i, p.c[i*k+a]/size)
+		}
+	}
+	for i, size := range p.rowSize {
+		t.setSkew(sigma, first+i, smallest/size)
+	}
+	t.setConstant(sigma, -smallest)
+	t.setConstant(sum, 1)
+	z := t.lemke(sigma)
+	total := 0.0
+	for a, length := range p.length {
+		p.w[a] = z[a] / length
+		total += p.w[a]
+	}
+	if total > 1-1e-13 || z[sum] > 0 {
+		linear.Scale(p.w, 1/total)
+	}
+	for i, size := range p.rowSize {
+		p.lambda[i] = z[first+i] / size
+	}
+	return linear.FirstNonFinite(p.w) < 0 && linear.MaxAbs(p.lambda) > 0
+}
+
+// equilibrate divides the program by unit, measures each w by its length under
+// Q, and finds the size of each row of C.
+func (p *qp) equilibrate() (unit, smallest float64) {
+	for a := range p.k {
+		unit = max(unit, p.q[a*p.k+a])
+	}
+	unit = max(unit, 1e-8*linear.MaxAbs(p.c))
+	for a := range p.k {
+		p.length[a] = max(math.Sqrt(p.q[a*p.k+a]/unit), 1e-4)
+	}
+	smallest = math.Inf(1)
+	for i := range p.m {
+		row := p.c[i*p.k:][:p.k]
+		for a, length := range p.length {
+			row[a] /= unit * length
+		}
+		p.rowSize[i] = linear.MaxAbs(row)
+		smallest = min(smallest, p.rowSize[i])
+	}
+	return unit, smallest
+}
