@@ -1,0 +1,104 @@
+package sandwich
+
+import "math"
+
+// cut is ⟨w, y − ideal⟩ ≥ level.
+type cut struct {
+	w     Vector
+	level float64
+}
+
+// outer is the lower bound: y ≥ ideal, and the cuts.
+type outer struct {
+	m     int
+	ideal Vector
+	cuts  []cut
+}
+
+func (o *outer) add(w Vector, level float64) {
+	if level -= w.Dot(o.ideal); level > 0 {
+		o.cuts = append(o.cuts, cut{w, level})
+	}
+}
+
+// bound returns L(w): the best Σ t_k·level_k with t ≥ 0 and Σ t_k·w_k ≤ w. Any such
+// t proves its value, so the simplex method below only has to be good, and the
+// last lines alone make the result valid.
+func (o *outer) bound(w Vector) float64 {
+	basis, shares := o.mix(w)
+	var used Vector
+	level := 0.0
+	for r, c := range basis {
+		if t := shares[r]; t > 0 && c.level > 0 {
+			level += t * c.level
+			for i := range used {
+				used[i] += t * c.w[i]
+			}
+		}
+	}
+	scale := 1.0
+	for i := range used {
+		if used[i] > w[i] {
+			scale = min(scale, w[i]/used[i])
+		}
+	}
+	return scale*level + w.Dot(o.ideal)
+}
+
+// mix is the revised simplex method on three rows. The unit cuts are its slacks.
+func (o *outer) mix(w Vector) (basis [MaxObjectives]cut, shares Vector) {
+	inverse := [MaxObjectives]Vector{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}
+	shares = w
+	for range 100 {
+		var y Vector
+		for r, c := range basis {
+			for i := range y {
+				y[i] += c.level * inverse[r][i]
+			}
+		}
+		entering, found := o.mostViolated(y, w)
+		if !found {
+			break
+		}
+		var column Vector
+		leaving, step := -1, math.Inf(1)
+		for r := range column {
+			if column[r] = inverse[r].Dot(entering.w); column[r] > 1e-11 && shares[r]/column[r] < step {
+				leaving, step = r, shares[r]/column[r]
+			}
+		}
+		if leaving < 0 {
+			break
+		}
+		pivot := inverse[leaving]
+		for r := range column {
+			factor := column[r] / column[leaving]
+			if shares[r] = max(0, shares[r]-step*column[r]); r == leaving {
+				factor, shares[r] = 1-1/column[r], step
+			}
+			for i := range pivot {
+				inverse[r][i] -= factor * pivot[i]
+			}
+		}
+		basis[leaving] = entering
+	}
+	return basis, shares
+}
+
+// mostViolated passes over the cuts that weigh an objective which w does not.
+func (o *outer) mostViolated(y, w Vector) (worst cut, found bool) {
+	violation := 1e-12
+	for i := range o.m {
+		if w[i] > 0 && -y[i] > violation {
+			worst, violation, found = cut{}, -y[i], true
+			worst.w[i] = 1
+		}
+	}
+	for k := range o.cuts {
+		c := &o.cuts[k]
+		if v := c.level - c.w.Dot(y); v > violation && (w[0] > 0 || c.w[0] == 0) && (w[1] > 0 || c.w[1] == 0) && (w[2] > 0 || c.w[2] == 0) {
+			worst, violation, found = *c, v, true
+		}
+	}
+	return worst, found
+}

@@ -1,0 +1,97 @@
+package pareto
+
+import (
+	"fmt"
+	"math"
+)
+
+// uncertifiable is a reason to give up the certificate, but not the front.
+type uncertifiable struct {
+	reason    string
+	nonconvex bool
+}
+
+func (u *uncertifiable) Error() string { return u.reason }
+
+func contradiction(detail string) error {
+	return &uncertifiable{"the points computed contradict convexity, which is withdrawn: " + detail, true}
+}
+
+// allowance is the error in objective i that does not count against convexity.
+func (c *certifier) allowance(i int, a, b float64) float64 {
+	return 1e-7*(c.front.Scales[i]+math.Abs(a-b)) + 1e-12*c.spreads[i] + 64*noise(a, b)
+}
+
+// prove records a cut, which every point seen so far must obey.
+func (c *certifier) prove(cut evidence) error {
+	for _, p := range c.seen {
+		if err := c.obeys(p, cut); err != nil {
+			return err
+		}
+	}
+	c.cuts = append(c.cuts, cut)
+	return c.see(cut.Point)
+}
+
+// see records a feasible point, which must obey every cut.
+func (c *certifier) see(p Point) error {
+	for _, cut := range c.cuts {
+		if err := c.obeys(p, cut); err != nil {
+			return err
+		}
+	}
+	c.seen = append(c.seen, Point{F: p.F})
+	return nil
+}
+
+func (c *certifier) obeys(p Point, cut evidence) error {
+	room := -cut.bound
+	for i, w := range cut.Weights {
+		room += w * (p.F[i] - cut.F[i])
+	}
+	for i := 0; room < 0 && i < c.m; i++ {
+		room += cut.Weights[i] * c.allowance(i, p.F[i], cut.F[i])
+	}
+	if room < 0 {
+		return contradiction("one lies below a tangent plane of the front")
+	}
+	return nil
+}
+
+// between returns the average of some points, after checking that no objective lies above its chord there.
+func (c *certifier) between(points []Point) ([]float64, error) {
+	shares := make([]float64, len(points))
+	for k := range shares {
+		shares[k] = 1 / float64(len(points))
+	}
+	middle, err := c.evaluate(c.mixture(points, shares))
+	if err != nil {
+		// Rounding took the average of points on a constraint's tolerance just past it.
+		return points[0].X, nil //nolint:nilerr // as said
+	}
+	for i, value := range middle.F {
+		excess := 0.0
+		for k, p := range points {
+			excess += shares[k] * (value - p.F[i])
+		}
+		if low, high := extent(points, i); !(excess <= c.allowance(i, low, high)) {
+			return nil, contradiction(fmt.Sprintf("between some of them, objective %d lies %.3g above its chord", i+1, excess))
+		}
+	}
+	return middle.X, c.see(middle)
+}
+
+// probe tests convexity between every two of the points.
+func (c *certifier) probe(points []Point) error {
+	for k, p := range points {
+		if err := c.see(p); err != nil {
+			return err
+		}
+		for _, other := range points[max(0, k-8):k] {
+			if _, err := c.between([]Point{p, other}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

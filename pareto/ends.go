@@ -1,0 +1,111 @@
+package pareto
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/condg/condg/framework"
+)
+
+// findEnds minimises each objective, and sets the scales to their ranges between
+// those ends. Tolerances refer to the scales, so it repeats until they settle.
+func (c *certifier) findEnds() ([]*solved, error) {
+	const mostPasses = 8
+	ends := make([]*solved, c.m)
+	for i := range ends {
+		best := slices.MinFunc(c.samples, func(a, b Point) int { return cmp.Compare(a.F[i], b.F[i]) })
+		ends[i] = &solved{Point: best}
+	}
+	for pass := 1; ; pass++ {
+		for i, start := range ends {
+			w := make([]float64, c.m)
+			w[i] = 1
+			end, err := c.support(w, start.X, start.memory)
+			if err != nil {
+				return nil, err
+			}
+			if end != nil {
+				ends[i] = end
+			}
+			if math.IsInf(c.ideal(i), -1) {
+				return nil, &uncertifiable{reason: fmt.Sprintf("objective %d could not be minimised: %s", i+1, c.failure)}
+			}
+		}
+		if flat, settled := c.rescale(ends); settled || pass == mostPasses {
+			return c.settle(ends, flat), nil
+		}
+	}
+}
+
+// ideal is the best proven lower bound on objective i.
+func (c *certifier) ideal(i int) float64 {
+	ideal := math.Inf(-1)
+	for _, e := range c.cuts {
+		if e.Weights[i] > 0 && !slices.ContainsFunc(slices.Delete(slices.Clone(e.Weights), i, i+1), positive) {
+			ideal = max(ideal, e.F[i]+e.bound/e.Weights[i])
+		}
+	}
+	return ideal
+}
+
+func positive(v float64) bool { return v > 0 }
+
+// rescale marks as flat the objectives whose range is lost in the error of the
+// ends. Their scales shrink, down to a limit, so that the next pass looks closer.
+func (c *certifier) rescale(ends []*solved) (flat []bool, settled bool) {
+	flat, settled = make([]bool, c.m), true
+	for i, old := range c.front.Scales {
+		low, high := extent(pointsOf(ends), i)
+		doubt := min(10*(low-c.ideal(i)), 1e-6*old) + 4*noise(low, high)
+		scale := high - low
+		if flat[i] = scale <= max(doubt, 1e-18*c.spreads[i]); flat[i] {
+			scale = min(old, max(1e-4*old, 1e-8*c.spreads[i], noise(low, high)/fineAim))
+		}
+		settled = settled && scale > old/4 && scale < old*16
+		c.front.Scales[i] = scale
+	}
+	return flat, settled
+}
+
+// settle gives flat objectives their final scale, and keeps only one end if that is best in everything.
+func (c *certifier) settle(ends []*solved, flat []bool) []*solved {
+	for i, end := range ends {
+		bestInAll := true
+		for other := range flat {
+			bestInAll = bestInAll && (other == i || flat[other])
+		}
+		if bestInAll {
+			copy(c.front.Scales, c.spreads)
+			return []*solved{end}
+		}
+	}
+	for i, is := range flat {
+		if is {
+			c.front.Scales[i] = c.spreads[i]
+		}
+	}
+	return ends
+}
+
+func pointsOf(list []*solved) []Point {
+	points := make([]Point, len(list))
+	for k, s := range list {
+		points[k] = s.Point
+	}
+	return points
+}
+
+// mostMemory bounds, in bytes, what the points keep for warm starts.
+const mostMemory = 128 << 20
+
+// forgetOldest drops the memories that do not fit, oldest first.
+func forgetOldest(list []*solved) {
+	total := 0
+	for _, s := range slices.Backward(list) {
+		if total += s.memory.Bytes(); total > mostMemory {
+			s.memory = framework.Memory{}
+		}
+	}
+}

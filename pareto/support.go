@@ -1,0 +1,92 @@
+package pareto
+
+import (
+	"math"
+	"slices"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/linear"
+)
+
+// Weights below leastWeight are raised to it when finding a point, so that it is
+// not merely weakly optimal. Such solves aim far below it, so that it counts.
+const (
+	leastWeight = 1e-5
+	fineAim     = 1e-10
+)
+
+// solved is a point that minimises a weighted sum, with what its solve learnt.
+type solved struct {
+	Point
+	memory framework.Memory
+}
+
+// evidence is a cut in the form that loses no digits: by convexity, every
+// feasible u has Weights·(F(u) − F) ≥ bound.
+type evidence struct {
+	Point
+	bound float64
+}
+
+// support minimises the sum of the scaled objectives under the weights w. It
+// records the cuts that it proves, and returns nil if it found no point.
+func (c *certifier) support(w, x0 []float64, memory framework.Memory) (*solved, error) {
+	floor := min(leastWeight, c.options.Gap/20)
+	if slices.Min(w) >= floor {
+		return c.minimize(w, x0, memory, min(c.options.Gap/1000, 1e-2*slices.Min(w)))
+	}
+	raised := slices.Clone(w)
+	for i := range raised {
+		raised[i] = max(raised[i], floor)
+	}
+	aim := fineAim * floor / leastWeight
+	efficient, err := c.minimize(raised, x0, memory, aim)
+	if err != nil || efficient == nil {
+		return nil, err
+	}
+	exact, err := c.minimize(w, efficient.X, efficient.memory, aim)
+	if err != nil || exact == nil {
+		return efficient, err
+	}
+	// On a smooth front the exact point gains about half of what the raised weights
+	// charge it. If it gains far less, it has only drifted along a flat face.
+	gain, charge := 0.0, 0.0
+	for i, scale := range c.front.Scales {
+		change := (exact.F[i] - efficient.F[i]) / scale
+		gain, charge = gain-w[i]*change, charge+(raised[i]-w[i])*change
+	}
+	if gain > 0 && gain >= charge/10 {
+		return exact, nil
+	}
+	return efficient, nil
+}
+
+// minimize tries a second start if the first fails.
+func (c *certifier) minimize(w, x0 []float64, memory framework.Memory, aim float64) (*solved, error) {
+	d := descent{x0: x0, weights: make([]float64, c.m), aim: aim, needed: c.options.Gap / 4, memory: &memory}
+	for i, scale := range c.front.Scales {
+		d.weights[i] = w[i] / scale
+	}
+	var best *solved
+	bound := math.Inf(-1)
+	for range 2 {
+		result, err := c.solve(c.solver, d)
+		if err != nil {
+			return nil, err
+		}
+		if result.Bound > bound && linear.FirstNonFinite(result.F) < 0 {
+			best, bound = &solved{Point{result.X, result.F, d.weights}, memory}, result.Bound
+			if err := c.prove(evidence{best.Point, bound}); err != nil {
+				return nil, err
+			}
+		}
+		if !result.Status.Failed() {
+			break
+		}
+		c.failure = result.Message
+		// Halfway to a random point is inside the set, clear of trouble on its boundary.
+		inner := c.samples[c.front.Failures%len(c.samples)]
+		d.x0, memory = c.mixture([]Point{{X: x0}, inner}, []float64{0.5, 0.5}), framework.Memory{}
+	}
+	return best, nil
+}

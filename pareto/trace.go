@@ -1,0 +1,127 @@
+package pareto
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/sandwich"
+)
+
+// The values that a zero field of Options stands for.
+const (
+	DefaultGap       = 1e-3
+	DefaultMaxPoints = 500
+)
+
+// Options steer Trace. The zero value works, but certifies nothing.
+type Options struct {
+	// Convex asserts that every objective is convex, which a certificate needs.
+	Convex bool
+	// Gap is the error bound to reach, as a share of each objective's range.
+	// Without a certificate it is the spacing at which to stop.
+	Gap float64
+	// MaxPoints limits the size of the front.
+	MaxPoints int
+	// Seed fixes the random start points. Starts, if given, are tried before them.
+	Seed   uint64
+	Starts [][]float64
+	// Settings give each solve its Step, Variant, Oracle, MaxIterations and
+	// Recorder. Trace sets the other fields.
+	Settings framework.Settings
+	// Observe, if set, is told of every solve. Its error ends the trace.
+	Observe func(x0 []float64, result *framework.Result) error
+}
+
+// Front is a traced Pareto front. Every objective is minimised.
+type Front struct {
+	// Points are in order of their objectives. None dominates or nearly repeats another.
+	Points []Point
+	// Certified says that, with objective i divided by Scales[i], no feasible point
+	// beats every convex combination of Points by more than Gap in all objectives.
+	// Gap is what was reached, which may be more than was asked for, and is NaN
+	// without a certificate.
+	Certified bool
+	Gap       float64
+	// Scales holds each objective's range between the front's ends, or, if it has
+	// none, its range over some random points.
+	Scales []float64
+	// Cuts are the lower bounds behind a certificate.
+	Cuts []Cut
+	// Convex is Options.Convex, unless the points computed contradict it.
+	Convex bool
+	// Note says why there is no certificate, or why the gap asked for was not reached.
+	Note string
+
+	// Solves counts the descents, and Failures those that failed. The rest are totals over the trace.
+	Solves, Failures                    int
+	OracleCalls, Evaluations, Gradients int
+}
+
+// Point is a feasible point with its objectives.
+type Point struct {
+	X, F []float64
+	// Weights is the front's normal there, in the objectives' own units: along
+	// the front, Σ Weights[i]·dF[i] = 0. It is nil if unknown.
+	Weights []float64
+}
+
+// Cut says that every feasible point has Σ Weights[i]·F[i] ≥ Level.
+type Cut struct {
+	Weights []float64
+	Level   float64
+}
+
+// Trace computes the Pareto front of a problem. With Options.Convex and up to
+// three objectives it proves a bound on the error; otherwise it spreads points
+// over the front as evenly as it can.
+//
+// Solves that fail do not end it. The error reports bad options, cancellation or
+// an observer's error; a front with no points means that every solve failed.
+func Trace(ctx context.Context, solver *framework.Solver, options Options) (*Front, error) {
+	m := len(solver.Model().G)
+	if err := options.complete(m); err != nil {
+		return nil, err
+	}
+	t := &tracer{ctx: ctx, solver: solver, options: options, m: m, front: Front{Gap: math.NaN(), Convex: options.Convex}}
+	if err := t.survey(); err != nil {
+		return nil, err
+	}
+	var err error
+	switch {
+	case !options.Convex:
+		t.front.Note = "there is no certificate, because the problem is not known to be convex"
+	case m > sandwich.MaxObjectives:
+		t.front.Note = fmt.Sprintf("there is no certificate, because there are more than %d objectives", sandwich.MaxObjectives)
+	default:
+		err = t.certify()
+	}
+	var refusal *uncertifiable
+	if errors.As(err, &refusal) {
+		t.front.Note, t.front.Convex, err = "there is no certificate, because "+refusal.reason, !refusal.nonconvex, nil
+	}
+	if err == nil && !t.front.Certified {
+		err = t.spread()
+	}
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(t.front.Points, func(a, b Point) int { return slices.Compare(a.F, b.F) })
+	front := t.front
+	return &front, nil
+}
+
+func (o *Options) complete(objectives int) error {
+	o.Gap, o.MaxPoints = cmp.Or(o.Gap, DefaultGap), cmp.Or(o.MaxPoints, DefaultMaxPoints)
+	if !(o.Gap > 0 && o.Gap <= 1) {
+		return fmt.Errorf("the gap is %g, but must be above 0 and at most 1", o.Gap)
+	}
+	if o.MaxPoints < objectives {
+		return fmt.Errorf("the limit of %d points leaves no room for the %d ends of the front", o.MaxPoints, objectives)
+	}
+	return nil
+}

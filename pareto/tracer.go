@@ -1,0 +1,128 @@
+package pareto
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/linear"
+)
+
+// tracer is the state that both ways of tracing share.
+type tracer struct {
+	ctx     context.Context
+	solver  *framework.Solver
+	options Options
+	m       int
+	front   Front
+
+	// samples are the given starts and a few random points, where F is finite.
+	samples []Point
+	// spreads holds each objective's range over the samples. It stands in for the
+	// scales until the ends are known, and has the objective's units.
+	spreads []float64
+	// drawn counts the random points used so far.
+	drawn int
+}
+
+func (t *tracer) evaluate(x []float64) (Point, error) {
+	t.front.Evaluations++
+	f, err := t.solver.Evaluate(x)
+	return Point{X: x, F: f}, err
+}
+
+// draw returns the next random feasible point.
+func (t *tracer) draw() ([]float64, error) {
+	t.drawn++
+	return t.solver.Sample(t.ctx, t.options.Seed, t.drawn-1)
+}
+
+func (t *tracer) survey() error {
+	const wanted, mostDraws = 4, 100
+	for k := 0; len(t.samples) < len(t.options.Starts)+wanted && t.drawn < mostDraws; k++ {
+		var x []float64
+		var err error
+		if k < len(t.options.Starts) {
+			x = slices.Clone(t.options.Starts[k])
+		} else if x, err = t.draw(); err != nil {
+			return err
+		}
+		p, err := t.evaluate(x)
+		if err != nil {
+			return fmt.Errorf("start %d: %w", k+1, err)
+		}
+		if linear.FirstNonFinite(p.F) < 0 {
+			t.samples = append(t.samples, p)
+		}
+	}
+	t.spreads = make([]float64, t.m)
+	for i := range t.spreads {
+		low, high := extent(t.samples, i)
+		if t.spreads[i] = high - low; !(t.spreads[i] > noise(low, high)) {
+			t.spreads[i] = 1
+		}
+	}
+	t.front.Scales = slices.Clone(t.spreads)
+	return nil
+}
+
+// extent returns the least and the greatest value of objective i.
+func extent(points []Point, i int) (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, p := range points {
+		low, high = min(low, p.F[i]), max(high, p.F[i])
+	}
+	return low, high
+}
+
+// noise is the rounding of an objective whose values lie between low and high.
+func noise(low, high float64) float64 { return 0x1p-50 * max(math.Abs(low), math.Abs(high)) }
+
+// mixture returns Σ shares[k]·points[k].X, which is feasible if the shares sum to 1.
+func (t *tracer) mixture(points []Point, shares []float64) []float64 {
+	model := t.solver.Model()
+	x := slices.Clone(points[0].X)
+	for j, first := range x {
+		for k, p := range points {
+			x[j] += shares[k] * (p.X[j] - first)
+		}
+		x[j] = linear.Clamp(x[j], model.Lower[j], model.Upper[j])
+	}
+	return x
+}
+
+// descent describes one solve.
+type descent struct {
+	x0 []float64
+	// weights are in the objectives' own units; nil lowers all objectives at once.
+	weights []float64
+	// aim is the tolerance to try for. A run that proves needed has converged, however it ends.
+	aim, needed float64
+	memory      *framework.Memory
+}
+
+// solve runs one descent of the given solver, and keeps the books.
+func (t *tracer) solve(solver *framework.Solver, d descent) (*framework.Result, error) {
+	settings := t.options.Settings
+	settings.Weights, settings.Tolerance, settings.Memory = d.weights, d.aim, d.memory
+	result, err := solver.Solve(t.ctx, d.x0, settings)
+	if err != nil {
+		return nil, err
+	}
+	if result.Bound >= -d.needed && result.Status != framework.EvaluationError {
+		result.Status, result.Message = framework.Converged, ""
+	}
+	t.front.Solves++
+	if result.Status.Failed() {
+		t.front.Failures++
+	}
+	t.front.OracleCalls += result.OracleCalls
+	t.front.Evaluations += result.Evaluations
+	t.front.Gradients += result.Gradients
+	if t.options.Observe != nil {
+		err = t.options.Observe(d.x0, result)
+	}
+	return result, err
+}
