@@ -61,6 +61,12 @@ func (n Number) MarshalJSON() ([]byte, error) {
 	return appendNumber(make([]byte, 0, longestNumber), float64(n), "null"), nil
 }
 
+// UnmarshalJSON reads null as NaN.
+func (n *Number) UnmarshalJSON(text []byte) error {
+	*n = Number(math.NaN())
+	return json.Unmarshal(text, (*float64)(n))
+}
+
 // Vector is a list of floats, each held as a Number is.
 type Vector []float64
 
@@ -74,6 +80,17 @@ func (v Vector) MarshalJSON() ([]byte, error) {
 		text = appendNumber(text, value, "null")
 	}
 	return append(text, ']'), nil
+}
+
+// UnmarshalJSON reads null entries as NaN.
+func (v *Vector) UnmarshalJSON(text []byte) error {
+	var numbers []Number
+	err := json.Unmarshal(text, &numbers)
+	*v = make(Vector, len(numbers))
+	for j, number := range numbers {
+		(*v)[j] = float64(number)
+	}
+	return err
 }
 
 const longestNumber = len("-1.2345678901234567e-308,")
