@@ -52,7 +52,7 @@ func (c *Corrector) recall(memory *Memory) {
 	}
 	c.curvature.pairs = append(c.curvature.pairs, memory.pairs...)
 	for _, point := range memory.atoms {
-		if h := c.hull; len(h.atoms) < h.limit && h.find(point) < 0 {
+		if h := c.hull; h != nil && len(h.atoms) < h.limit && h.find(point) < 0 {
 			a := atom{point: point, g: make([]float64, len(c.model.G)), shared: true}
 			c.model.Values(a.g, point)
 			h.atoms = append(h.atoms, a)
