@@ -54,11 +54,7 @@ func (w *weighted) rule(rule StepRule) StepRule {
 	if !ok {
 		return rule
 	}
-	total := 0.0
-	for _, weight := range w.weights {
-		total += weight
-	}
-	holder.Constant *= total
+	holder.Constant *= linear.Sum(w.weights)
 	return holder
 }
 

@@ -8,16 +8,18 @@ import (
 	"github.com/condg/condg/internal/verify"
 )
 
-// box is the workspace for a box with g = 0. There the step is a projection, and
-// its dual has only the m weights w as unknowns.
+// box is the workspace for a box with a separable g. There the step is a
+// projection, and its dual has only the m weights w as unknowns.
 type box struct {
-	model        *verify.Model
-	lower, upper []float64
-	diameter     float64
-	x            []float64
-	// rows holds the gradients divided by their curvatures.
-	rows []float64
-	// step is the move, and free the coordinates where it meets no bound.
+	model    *verify.Model
+	g        separable
+	diameter float64
+	x, alpha []float64
+	// Between lower and upper, objective i changes by ⟨rows_i, step⟩ + offsets_i,
+	// times its curvature. leftRows are the rows below every kink.
+	lower, upper            []float64
+	rows, leftRows, offsets []float64
+	// step is the move, and free the coordinates where it meets no bound or kink.
 	step, newton []float64
 	free         []int
 	// compact holds the rows at the free coordinates, and solved B⁻¹ times those.
@@ -27,31 +29,58 @@ type box struct {
 	dual                             dualQP
 }
 
-func newBox(model *verify.Model) *box {
+// newBox returns nil if the model is not of this kind.
+func newBox(model *verify.Model, alpha []float64) *box {
+	if len(model.Constraints) > 0 {
+		return nil
+	}
+	g, ok := separate(model.Model)
+	if !ok {
+		return nil
+	}
 	m, n := len(model.G), len(model.Lower)
-	b := &box{model: model, lower: model.Lower, upper: model.Upper, free: make([]int, 0, n), diameter: model.Diameter()}
-	linear.Carve(m*n, &b.rows, &b.compact, &b.solved)
+	b := &box{model: model, g: g, alpha: alpha, lower: model.Lower, upper: model.Upper, free: make([]int, 0, n), diameter: model.Diameter()}
+	linear.Carve(m*n, &b.leftRows, &b.compact, &b.solved)
 	linear.Carve(n, &b.step, &b.newton)
-	linear.Carve(m, &b.w, &b.previous, &b.next, &b.slopes, &b.fixed)
+	linear.Carve(m, &b.w, &b.previous, &b.next, &b.slopes, &b.fixed, &b.offsets)
+	if b.rows = b.leftRows; len(g.kinks) > 0 {
+		b.rows, b.lower, b.upper = make([]float64, m*n), make([]float64, n), make([]float64, n)
+	}
 	b.dual = dualQP{gram: make([]float64, m*m), stride: m, slack: b.fixed}
 	return b
 }
 
-func (b *box) row(i int) []float64 { return b.rows[i*len(b.x):][:len(b.x)] }
+func (b *box) row(i int) []float64     { return b.rows[i*len(b.x):][:len(b.x)] }
+func (b *box) leftRow(i int) []float64 { return b.leftRows[i*len(b.x):][:len(b.x)] }
 
-func (c *Corrector) proposeInBox(state State) bool {
+func (b *box) slope(i int, step []float64) float64 { return linear.Dot(b.row(i), step) + b.offsets[i] }
+
+// loadRows reports false if some objective cannot fall.
+func (c *Corrector) loadRows(state State) bool {
 	b := c.box
 	b.x = state.X
-	copy(b.rows, state.Jacobian)
+	copy(b.leftRows, state.Jacobian)
+	linear.AddScaled(b.leftRows, 1, b.g.slopes)
 	for i := range b.w {
-		c.slopeSize[i] = math.Sqrt(linear.Dot(b.row(i), b.row(i)))
+		c.slopeSize[i] = math.Sqrt(linear.Dot(b.leftRow(i), b.leftRow(i)))
+	}
+	for _, k := range b.g.kinks {
+		c.slopeSize[k.objective] = max(c.slopeSize[k.objective], k.rise)
 	}
 	if !c.setCurvatures(b.diameter) {
 		return false
 	}
 	for i, alpha := range c.alpha {
-		linear.Scale(b.row(i), 1/alpha)
+		linear.Scale(b.leftRow(i), 1/alpha)
 		b.w[i] = c.mu[i] * alpha
+	}
+	return true
+}
+
+func (c *Corrector) proposeInBox(state State) bool {
+	b := c.box
+	if !c.loadRows(state) {
+		return false
 	}
 	b.findWeights()
 	if total := c.adopt(b.w); b.theta() >= -state.Enough*total {
@@ -73,31 +102,26 @@ func (c *Corrector) proposeInBox(state State) bool {
 		}
 	}
 	for i, alpha := range c.alpha {
-		c.proposal.Slopes[i] = alpha * linear.Dot(b.row(i), step)
+		c.proposal.Slopes[i] = alpha * b.slope(i, step)
 	}
 	return true
 }
 
-// mix stores −Σ w_i·row_i in dst.
+// mix stores −Σ w_i·leftRows_i in dst.
 func (b *box) mix(dst []float64) {
 	clear(dst)
 	for i, w := range b.w {
 		if w != 0 {
-			linear.AddScaled(dst, -w, b.row(i))
+			linear.AddScaled(dst, -w, b.leftRow(i))
 		}
 	}
 }
 
-// theta is the dual bound on θ that the weights give, times the sum of mu.
-func (b *box) theta() float64 {
-	b.mix(b.newton)
-	linear.Scale(b.newton, -1)
-	return b.model.LeastChange(b.newton, b.x)
-}
-
 // project sets the step, the free coordinates and the slopes for the present weights.
 func (b *box) project() {
-	b.mix(b.step)
+	if b.mix(b.step); len(b.g.kinks) > 0 {
+		b.enterCell()
+	}
 	b.free = b.free[:0]
 	for j, x := range b.x {
 		if move := b.step[j]; move > b.lower[j]-x && move < b.upper[j]-x {
@@ -107,7 +131,7 @@ func (b *box) project() {
 		}
 	}
 	for i := range b.slopes {
-		b.slopes[i] = linear.Dot(b.row(i), b.step)
+		b.slopes[i] = b.slope(i, b.step)
 	}
 }
 
@@ -156,7 +180,7 @@ func (b *box) solveFace(step []float64, metric *metric, w []float64) {
 	m, size := len(w), len(b.free)
 	for i := range w {
 		row, compact, solved := b.row(i), b.compact[i*size:][:size], b.solved[i*size:][:size]
-		b.fixed[i] = 0
+		b.fixed[i] = b.offsets[i]
 		k := 0
 		for j, a := range row {
 			if k < size && b.free[k] == j {
@@ -211,7 +235,7 @@ func (c *Corrector) newtonStep() bool {
 	}
 	for i, plain := range b.slopes {
 		// Where even the plain step's slope is rounding, its sign says nothing.
-		if linear.Dot(b.row(i), b.newton) >= 0 && plain < -1e-13*linear.Dot(b.row(i), b.row(i)) {
+		if b.slope(i, b.newton) >= 0 && plain < -1e-13*linear.Dot(b.row(i), b.row(i)) {
 			return false
 		}
 	}

@@ -3,7 +3,7 @@
 // Each proposal minimises the largest of the linearised objectives, each divided
 // by its own curvature, plus a quasi-Newton term. There are three ways to do so:
 //
-//   - box: on a box with g = 0, by projection, at any size;
+//   - box: on a box, if each kink of g lies in one variable, by projection, at any size;
 //   - bundle: where few kinks and limits bind, by collecting them;
 //   - hull: everywhere else, over the convex hull of the oracle's past answers.
 //
@@ -56,9 +56,7 @@ func New(model *verify.Model, weights []float64, memory *Memory) *Corrector {
 	c := &Corrector{model: model, curvature: newCurvature(m, n, weights)}
 	linear.Carve(m, &c.alpha, &c.mu, &c.slopeSize, &c.proposal.Slopes)
 	c.proposal.Target = make([]float64, n)
-	if model.Smooth() && len(model.Constraints) == 0 {
-		c.box = newBox(model)
-	} else {
+	if c.box = newBox(model, c.alpha); c.box == nil {
 		c.hull = newHull(model)
 		if bundleSuits(model) {
 			c.bundle = newBundle(model)

@@ -118,10 +118,7 @@ func (h *hull) measure(state State) {
 
 // theta is the bound on θ within the hull that the multipliers mu give.
 func (h *hull) theta(mu []float64) (bound float64) {
-	total := 0.0
-	for _, w := range mu {
-		total += w
-	}
+	total := linear.Sum(mu)
 	for k := range h.atoms {
 		change := 0.0
 		for i, w := range mu {

@@ -84,3 +84,11 @@ func Carve(n int, vectors ...*[]float64) {
 		*vector = block[k*n:][:n:n]
 	}
 }
+
+// Sum adds up a.
+func Sum(a []float64) (sum float64) {
+	for _, v := range a {
+		sum += v
+	}
+	return sum
+}

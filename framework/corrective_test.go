@@ -1,0 +1,157 @@
+package framework_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/stepsize"
+)
+
+func TestCorrectiveReachesATightToleranceInAFewIterations(t *testing.T) {
+	for _, name := range published() {
+		for robust, limit := range map[bool]int{false: 5, true: 50} {
+			instance, solver := builtin(t, name, 0, robust, 1)
+			for rule, starts := range map[framework.StepRule]int{stepsize.Adaptive{}: 100, instance.Holder: 10, stepsize.Armijo{}: 10, stepsize.Diminishing{}: 10} {
+				var counts []int
+				for start := range starts {
+					result := must(solver.Solve(t.Context(), must(solver.Sample(t.Context(), 1, start)), framework.Settings{Step: rule, Tolerance: 1e-6}))
+					expect(t, result, framework.Converged)
+					counts = append(counts, result.Iterations)
+				}
+				if slices.Sort(counts); counts[starts/2] > limit {
+					t.Errorf("%s, robust=%t, %T: median %d", name, robust, rule, counts[starts/2])
+				}
+			}
+		}
+	}
+}
+
+// The diminishing step is known, so the point before the corrections can be rebuilt.
+func TestCorrectionsRaiseNoObjective(t *testing.T) {
+	eachPublishedCase(t, func(t *testing.T, _ stepsize.Holder, solver *framework.Solver) {
+		for start := range 10 {
+			var stepped []float64
+			recorder := watch(func(it *framework.Iterate) error {
+				for i, before := range stepped {
+					if after := it.F()[i]; after > before {
+						t.Errorf("iteration %d: f%d rose from %v to %v", it.Iteration, i+1, before, after)
+					}
+				}
+				x := slices.Clone(it.S)
+				for j := 0; it.Iteration > 0 && j < len(x); j++ {
+					x[j] = min(max(it.X[j]+2/float64(it.Iteration+2)*(x[j]-it.X[j]), solver.Model().Lower[j]), solver.Model().Upper[j])
+				}
+				stepped = must(solver.Evaluate(x))
+				return nil
+			})
+			settings := framework.Settings{Step: stepsize.Diminishing{}, Tolerance: 1e-12, MaxIterations: 5, Recorder: recorder}
+			must(solver.Solve(t.Context(), must(solver.Sample(t.Context(), 2, start)), settings))
+		}
+	})
+}
+
+// JOS1's Pareto set is the diagonal from 0 to 2.
+func TestLargeJOS1Converges(t *testing.T) {
+	_, solver := builtin(t, "JOS1", 100_000, false, 0)
+	for start := range 3 {
+		result := must(solver.Solve(t.Context(), must(solver.Sample(t.Context(), 1, start)), framework.Settings{Tolerance: 1e-6}))
+		if expect(t, result, framework.Converged); floats.Max(result.X)-floats.Min(result.X) > 1e-3 || result.Iterations > 5 {
+			t.Errorf("x spans %g to %g after %d iterations", floats.Min(result.X), floats.Max(result.X), result.Iterations)
+		}
+	}
+}
+
+func onSimplex(p framework.Problem) framework.Problem {
+	sum := framework.Constraint{Lower: 1, Upper: 1}
+	for j := range p.Lower {
+		p.Lower[j], sum.Index, sum.Value = 0, append(sum.Index, j), append(sum.Value, 1)
+	}
+	p.Constraints = append(p.Constraints, sum)
+	return p
+}
+
+func TestAStartInsideTheSimplexDoesNotStall(t *testing.T) {
+	targets := [][]float64{{0.5, 0.3, 0.2}}
+	for _, n := range []int{10, 40, 120} {
+		target := make([]float64, n)
+		for j := range target {
+			target[j] = float64(j % 5)
+		}
+		floats.Scale(1/floats.Sum(target), target)
+		targets = append(targets, target)
+	}
+	for _, target := range targets {
+		center := slices.Repeat([]float64{1 / float64(len(target))}, len(target))
+		result := must(framework.Solve(t.Context(), onSimplex(distanceTo(target)), center, framework.Settings{Tolerance: 1e-9}))
+		if expect(t, result, framework.Converged); !floats.EqualApprox(result.X, target, 1e-5) {
+			t.Errorf("ended at %v", result.X)
+		}
+	}
+}
+
+func absolute(j int, weight float64) framework.Term {
+	return framework.Term{{Index: []int{j}, Value: []float64{weight}}, {Index: []int{j}, Value: []float64{-weight}}}
+}
+
+// The minimiser of ‖x − a‖² + ‖x‖₁ shrinks each a_j by 1/2.
+func TestSoftThresholding(t *testing.T) {
+	for _, n := range []int{5, 50, 2000} {
+		rng := rand.New(rand.NewPCG(1, 1))
+		target, want := make([]float64, n), make([]float64, n)
+		for j := range target {
+			target[j] = 2*rng.Float64() - 1
+			want[j] = math.Copysign(max(0, math.Abs(target[j])-0.5), target[j])
+		}
+		p := distanceTo(target)
+		for j := range target {
+			p.Objectives[0].G = append(p.Objectives[0].G, absolute(j, 1))
+		}
+		result := must(framework.Solve(t.Context(), p, nil, framework.Settings{Tolerance: 1e-6}))
+		if expect(t, result, framework.Converged); !floats.EqualApprox(result.X, want, 1e-3) {
+			t.Errorf("n = %d: ended %g away", n, floats.Distance(result.X, want, math.Inf(1)))
+		}
+	}
+}
+
+func TestWeightsMinimiseTheirSumAndMemoryHelpsANeighbour(t *testing.T) {
+	a, b := make([]float64, 30), make([]float64, 30)
+	for j := range 6 {
+		a[j], b[j+3] = 1.0/6, 1.0/6
+	}
+	solver := must(framework.NewSolver(t.Context(), onSimplex(distanceTo(a, b))))
+	var memory framework.Memory
+	first := must(solver.Solve(t.Context(), nil, framework.Settings{Weights: []float64{3, 1}, Tolerance: 1e-9, Memory: &memory}))
+	if expect(t, first, framework.Converged); math.Abs(first.X[0]-0.125) > 1e-5 || len(first.F) != 2 {
+		t.Fatalf("%+v", first)
+	}
+	settings := framework.Settings{Weights: []float64{2, 1}, Tolerance: 1e-9}
+	cold := must(solver.Solve(t.Context(), first.X, settings))
+	settings.Memory = &memory
+	if warm := must(solver.Solve(t.Context(), first.X, settings)); warm.Status != framework.Converged || 2*warm.Iterations > cold.Iterations {
+		t.Errorf("%d iterations with memory, %d without", warm.Iterations, cold.Iterations)
+	}
+}
+
+func BenchmarkVariantsAtATightTolerance(b *testing.B) {
+	var solvers []*framework.Solver
+	for k := range 2 * len(published()) {
+		_, solver := builtin(b, published()[k/2], 0, k%2 == 1, 1)
+		solvers = append(solvers, solver)
+	}
+	for _, variant := range variants() {
+		b.Run(fmt.Sprint(variant), func(b *testing.B) {
+			for b.Loop() {
+				for k := range 100 * len(solvers) {
+					solver := solvers[k/100]
+					must(solver.Solve(b.Context(), must(solver.Sample(b.Context(), 1, k%100)), framework.Settings{Variant: variant, Tolerance: 1e-6}))
+				}
+			}
+		})
+	}
+}
