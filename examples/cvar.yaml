@@ -2,7 +2,7 @@
 # Return against conditional value at risk: the mean loss in the worst tenth of the scenarios.
 # CVaR is the least value over t of t + mean(pos(loss - t))/tail, so t is one more variable.
 # The data are synthetic monthly returns in percent.
-starts: 40
+front: {gap: 1e-4}
 
 problems:
   - name: cvar

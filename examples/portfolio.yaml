@@ -1,8 +1,7 @@
 # yaml-language-server: $schema=../schema/condg.schema.json
 # Mean against variance, with a limit on each sector and a cost for trading.
 # The data are synthetic monthly returns in percent.
-starts: 40
-tolerance: 1e-3
+front: {gap: 1e-4}
 
 problems:
   - name: portfolio

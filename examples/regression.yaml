@@ -1,8 +1,7 @@
 # yaml-language-server: $schema=../schema/condg.schema.json
 # Fit against sparsity. The power 1.5 gives outliers less weight than least squares does.
 # The data are synthetic: the true coefficients are 1.5, -1 and 0.5 for features 1, 4 and 8.
-starts: 40
-tolerance: 1e-2
+front: {gap: 1e-4}
 
 problems:
   - name: regression

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"testing"
@@ -30,7 +29,7 @@ func TestEveryExampleRuns(t *testing.T) {
 			w.contains(w.condg(0, "check", path), "is valid")
 			w.condg(0, "run", path, "--set", "starts=2")
 			for _, row := range w.table("results/summary.csv") {
-				if row["runs"] != "2" || row["front_points"] == "0" {
+				if row["runs"] != row["starts"] || row["front_points"] == "0" || row["certified"] == "true" && w.number(row["gap"]) > 1e-4 {
 					t.Errorf("row %v", row)
 				}
 			}
@@ -49,9 +48,9 @@ func TestPublishedPortfolios(t *testing.T) {
 			}
 			w := newWorkspace(t)
 			w.write("frontier.csv", string(frontier))
-			w.write("config.yaml", fmt.Sprintf(`starts: 3
-tolerance: 1e-5
+			w.write("config.yaml", fmt.Sprintf(`front: {gap: 1e-4}
 problems:
+  name: p
   variables: {name: x, size: %d, lower: 0, upper: 1}
   data: [{name: mu, file: %q}, {name: S, file: %q}]
   objectives: [{name: risk, minimize: "quad(x, S)"}, {name: return, maximize: "dot(mu, x)"}]
@@ -59,22 +58,27 @@ problems:
 `, size, filepath.Join(dir, "mean.csv"), filepath.Join(dir, "covariance.csv")))
 			w.contains(w.condg(0, "check"), "yes, inferred")
 			w.condg(0, "run")
-			for _, r := range w.runs("results") {
-				// By convexity no portfolio beats an answer by more than |θ| in both objectives,
-				// and no answer beats the frontier, whose points are about 5e-6 apart.
-				if lead := w.frontierLead(r.F[0], r.F[1]); lead > -r.ThetaBound+1e-9 || lead < -1e-5 {
-					t.Errorf("start %d: the frontier leads by %g, with θ ≥ %g", r.Start, lead, r.ThetaBound)
+			f := w.front("results/fronts/p")
+			if !f.Certified || *f.Gap > 1e-4 || f.Points > 150 {
+				t.Fatalf("%d points: %s", f.Points, f.Note)
+			}
+			ours, published := w.pairs("results/fronts/p.csv", "risk", "return"), w.pairs("frontier.csv", "variance", "return")
+			scales := [2]float64{f.Scales[0], -f.Scales[1]}
+			// The published file has ten decimals.
+			printing, worst := 1e-10/min(f.Scales[0], f.Scales[1]), 0.0
+			for _, rival := range published {
+				worst = max(worst, lead(ours, rival, scales))
+			}
+			t.Logf("%d points, gap %g, true distance %g", f.Points, *f.Gap, worst)
+			if worst > *f.Gap+printing {
+				t.Error("the published frontier violates the certificate")
+			}
+			for _, p := range ours {
+				if by := lead(published, p, scales); by > 1e-5 {
+					t.Errorf("%v beats the published frontier by %g", p, by)
 				}
 			}
+			w.sameInOtherUnits("quad(x, S)", "return", 1e-3*f.Scales[1])
 		})
 	}
-}
-
-// frontierLead is the most by which a published point is better in both objectives.
-func (w *workspace) frontierLead(risk, gain float64) float64 {
-	lead := math.Inf(-1)
-	for _, row := range w.table("frontier.csv") {
-		lead = max(lead, min(risk-w.number(row["variance"]), w.number(row["return"])-gain))
-	}
-	return lead
 }

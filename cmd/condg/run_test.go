@@ -20,7 +20,7 @@ func TestFirstSteps(t *testing.T) {
 	w.contains(w.condg(2, "run"), "config.yaml", "condg init")
 	w.condg(0, "init")
 	output := w.condg(0, "run")
-	w.contains(output, "Converged", "adaptive", "gonumlp", "native", "summary.csv")
+	w.contains(output, "Converged", "adaptive", "gonumlp", "native", "vanilla", "corrective", "certified to a gap", "summary.csv")
 	if strings.ContainsAny(output, "\r\x1b") {
 		t.Errorf("terminal controls went to a pipe: %q", output)
 	}
@@ -75,6 +75,7 @@ func TestWorkersDoNotChangeTheNumbers(t *testing.T) {
 starts: 30
 max_iterations: 30
 steps: [adaptive, diminishing]
+variants: [vanilla, corrective]
 oracles: [%s]
 problems:
   - {builtin: IKK1}

@@ -34,12 +34,16 @@ func check(command *cobra.Command, path string, sets []string) error {
 	if err != nil {
 		return err
 	}
-	out, runs := command.OutOrStdout(), 0
+	out, runs, traces := command.OutOrStdout(), 0, 0
 	var faults []error
 	for _, problem := range loaded.Problems {
 		outlook := experiment.Survey(command.Context(), loaded, problem)
 		printProblem(out, problem, outlook)
-		runs += outlook.Methods * problem.Starts
+		if problem.Front != nil {
+			traces += outlook.Methods
+		} else {
+			runs += outlook.Methods * problem.Starts
+		}
 		for _, fault := range outlook.Faults {
 			if !slices.ContainsFunc(faults, func(f error) bool { return f.Error() == fault.Error() }) {
 				faults = append(faults, fault)
@@ -47,7 +51,7 @@ func check(command *cobra.Command, path string, sets []string) error {
 		}
 	}
 	if len(faults) == 0 {
-		fmt.Fprintf(out, "%s is valid: %s, %s.\n", path, counted(len(loaded.Problems), "problem"), counted(runs, "run"))
+		fmt.Fprintf(out, "%s is valid: %s, %s.\n", path, counted(len(loaded.Problems), "problem"), countedWork(runs, traces))
 	}
 	return errors.Join(faults...)
 }
@@ -67,8 +71,14 @@ func printProblem(out io.Writer, problem *config.Problem, outlook experiment.Out
 	section("Objectives", describeObjectives(problem)...)
 	section("Convex", describeConvexity(problem.Convexity))
 	section("Oracles", describeOracles(outlook.Oracles)...)
-	section("Runs", fmt.Sprintf("%d = %s × %s × %s × %s", outlook.Methods*problem.Starts, counted(len(problem.Steps), "step"),
-		counted(len(problem.Variants), "variant"), counted(len(outlook.Oracles), "oracle"), counted(problem.Starts, "start")))
+	methods := fmt.Sprintf("%s × %s × %s", counted(len(problem.Steps), "step"),
+		counted(len(problem.Variants), "variant"), counted(len(outlook.Oracles), "oracle"))
+	if problem.Front != nil {
+		section("Front", describeFront(problem)...)
+		section("Traces", fmt.Sprintf("%d = %s", outlook.Methods, methods))
+	} else {
+		section("Runs", fmt.Sprintf("%d = %s × %s", outlook.Methods*problem.Starts, methods, counted(problem.Starts, "start")))
+	}
 	fmt.Fprintln(out)
 }
 

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"github.com/condg/condg/internal/experiment"
 )
 
 // progressBar redraws one line of a terminal. The zero value draws nothing.
@@ -27,7 +29,7 @@ func newProgressBar(out io.Writer, total int) progressBar {
 	return progressBar{terminal: file, total: total, began: time.Now()}
 }
 
-func (b *progressBar) draw(finished int) {
+func (b *progressBar) draw(progress experiment.Progress) {
 	if b.terminal == nil {
 		return
 	}
@@ -37,7 +39,7 @@ func (b *progressBar) draw(finished int) {
 	}
 	// A wrapped line cannot be redrawn, so leave room even for the echo of Ctrl-C.
 	b.drawn = max(1, min(columns, 80)-len("^C "))
-	fmt.Fprintf(b.terminal, "\r%-*.*s", b.drawn, b.drawn, progressLine(finished, b.total, time.Since(b.began), b.drawn))
+	fmt.Fprintf(b.terminal, "\r%-*.*s", b.drawn, b.drawn, progressLine(progress, b.total, time.Since(b.began), b.drawn))
 }
 
 func (b *progressBar) erase() {
@@ -47,10 +49,13 @@ func (b *progressBar) erase() {
 }
 
 // progressLine gives no time to go: the runs of a grid differ in cost a thousandfold.
-func progressLine(finished, total int, elapsed time.Duration, width int) string {
-	const roomForWords = 40
-	share := float64(finished) / float64(total)
-	words := fmt.Sprintf("%3d%%  %d/%d runs  %s", int(100*share), finished, total, elapsed.Truncate(time.Second))
+func progressLine(progress experiment.Progress, total int, elapsed time.Duration, width int) string {
+	roomForWords, share := 40, progress.Share
+	words := fmt.Sprintf("%3d%%  %d/%d runs  %s", int(100*share), progress.Finished, total, elapsed.Truncate(time.Second))
+	if progress.Solves > 0 {
+		words += "  " + counted(progress.Solves, "solve")
+		roomForWords += len("  100000 solves")
+	}
 	length := width - roomForWords
 	if length < 10 {
 		return words

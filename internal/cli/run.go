@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"strings"
 	"syscall"
 	"time"
 
@@ -33,7 +34,8 @@ func newRun() *cobra.Command {
 		Use:   "run [FILE]",
 		Short: "Run the experiment in FILE (default " + defaultConfig + ")",
 		Long: "Run every step rule, variant and oracle from every start of every problem in FILE\n(default " + defaultConfig +
-			"). Earlier results in the folder are moved aside, never overwritten.\n\n" +
+			"). A problem with front: has its whole Pareto front traced instead.\n" +
+			"Earlier results in the folder are moved aside, never overwritten.\n\n" +
 			"Exit status: 0 done, 1 some run failed, 2 bad input, 130 interrupted.",
 		Example: "  condg run\n  condg run study.yaml --out study --set starts=10 --set 'oracles=[native, glpk]'",
 		Args:    arguments(0, 1),
@@ -102,32 +104,50 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 	if !o.quiet {
 		bar = newProgressBar(stderr, plan.Manifest.Runs())
 	}
-	runErr := plan.Run(ctx, folder, experiment.Options{Workers: o.workers, Progress: bar.draw})
+	runErr := plan.Run(ctx, folder, experiment.Options{Workers: o.workers, Progress: bar.draw, Scratch: folder.Dir})
 	bar.erase()
 	rows, err := folder.Finish()
 	if err != nil {
 		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w", folder.Dir, err)}
 	}
 
-	counts := countRuns(rows)
+	traced := tracedProblems(plan.Manifest, rows)
+	counts := countRuns(rows, traced)
 	if !o.quiet {
 		printSummary(stdout, rows, counts, time.Since(began))
+		for _, problem := range traced {
+			problem.print(stdout)
+		}
 		printFiles(stdout, folder.Dir)
 	}
-	printFailures(stderr, rows)
+	printFailures(stderr, unexcused(rows, traced))
+	for _, problem := range traced {
+		problem.warn(stderr, o.quiet)
+	}
 	return counts.verdict(ctx, runErr, folder.Dir)
+}
+
+func (c runCounts) outOfPlanned(runs, traces int) string {
+	var parts []string
+	if c.planned > 0 {
+		parts = append(parts, fmt.Sprintf("%d of %s", runs, counted(c.planned, "run")))
+	}
+	if c.plannedTraces > 0 {
+		parts = append(parts, fmt.Sprintf("%d of %s", traces, counted(c.plannedTraces, "trace")))
+	}
+	return strings.Join(parts, " and ")
 }
 
 // verdict turns the end of a study into its exit status.
 func (c runCounts) verdict(ctx context.Context, runErr error, dir string) error {
-	kept := fmt.Sprintf("%d of %d runs finished and are kept in %s", c.finished, c.planned, dir)
+	kept := c.outOfPlanned(c.finished, c.finishedTraces) + " finished and are kept in " + dir
 	switch {
 	case ctx.Err() != nil:
 		return exitError{statusInterrupted, errors.New("interrupted; " + kept)}
 	case runErr != nil:
 		return exitError{statusFailed, fmt.Errorf("%w\n%s", runErr, kept)}
-	case c.failed > 0:
-		return exitError{statusFailed, fmt.Errorf("%d of %s failed", c.failed, counted(c.finished, "run"))}
+	case c.failed+c.failedTraces > 0:
+		return exitError{statusFailed, errors.New(c.outOfPlanned(c.failed, c.failedTraces) + " failed")}
 	}
 	return nil
 }

@@ -15,11 +15,27 @@ import (
 	"github.com/condg/condg/internal/store"
 )
 
-type runCounts struct{ planned, finished, converged, failed int }
+// runCounts keeps traces apart from runs, and leaves out their solves.
+type runCounts struct {
+	planned, finished, converged, failed        int
+	plannedTraces, finishedTraces, failedTraces int
+}
 
-func countRuns(rows []store.Row) runCounts {
+func countRuns(rows []store.Row, traced []tracedProblem) runCounts {
 	var c runCounts
+	for _, p := range traced {
+		for _, row := range p.rows {
+			c.finishedTraces++
+			if p.failed(row.Front) {
+				c.failedTraces++
+			}
+		}
+	}
 	for _, row := range rows {
+		if row.Traced {
+			c.plannedTraces++
+			continue
+		}
 		c.planned += row.Starts
 		c.finished += row.Runs
 		c.converged += row.Statuses[framework.Converged]
@@ -32,6 +48,7 @@ func printSummary(out io.Writer, rows []store.Row, counts runCounts, elapsed tim
 	if counts.finished == 0 {
 		return
 	}
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row store.Row) bool { return row.Traced })
 	const textColumns, variantColumn = 4, 2
 	table := [][]string{{"Problem", "Step", "Variant", "Oracle", "Converged", "Iterations", "Evals", "Time", "Front"}}
 	for _, row := range rows {
@@ -82,8 +99,8 @@ func printFailures(out io.Writer, rows []store.Row) {
 				fmt.Fprintln(out, "\nFailed runs, which the medians and fronts leave out:")
 			}
 			first := row.FirstFailures[status]
-			fmt.Fprintf(out, "  %s (%s, %s, %s): %s in %s\n", printable(row.Problem), printable(row.Step), row.Variant,
-				printable(row.Oracle), status, counted(row.Statuses[status], "run"))
+			fmt.Fprintf(out, "  %s (%s): %s in %s\n", printable(row.Problem), describeMethod(row.Method),
+				status, counted(row.Statuses[status], "run"))
 			for line := range strings.Lines(fmt.Sprintf("start %d: %s", first.Start, first.Message)) {
 				fmt.Fprintln(out, "   ", strings.TrimSpace(printable(line)))
 			}
@@ -99,6 +116,16 @@ func counted(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func countedWork(runs, traces int) string {
+	switch {
+	case traces == 0:
+		return counted(runs, "run")
+	case runs == 0:
+		return counted(traces, "trace")
+	}
+	return counted(runs, "run") + " and " + counted(traces, "trace")
 }
 
 func formatMedian(value float64) string {

@@ -43,6 +43,9 @@ type Problem struct {
 	// Constraints counts the linear rows as stated. The solver holds some as bounds.
 	Constraints int
 
+	// Front, if set, makes each method trace the front once. Starts and Tolerance
+	// then do not apply, and StartPoints are only tried first.
+	Front *Front
 	// Starts counts the runs of each method. StartPoints, if given, are all of them.
 	Starts      int
 	StartPoints [][]float64

@@ -25,7 +25,7 @@ func (d *decoder) readGrid(get func(key string) *node) grid {
 	}
 	variants, oracles := map[string]place{}, map[string]place{}
 	for _, n := range d.list(get("variants")) {
-		if name, ok := d.choice(n, "variant", []string{string(framework.Vanilla)}); ok {
+		if name, ok := d.choice(n, "variant", []string{string(framework.Corrective), string(framework.Vanilla)}); ok {
 			d.unique(variants, "variant", name, n.at)
 			g.Variants = append(g.Variants, framework.Variant(name))
 		}

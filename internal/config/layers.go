@@ -11,11 +11,11 @@ import (
 )
 
 const defaults = `{seed: 1, starts: 100, tolerance: 1e-4, max_iterations: 1000,
-  steps: [adaptive], variants: [vanilla], oracles: [auto]}`
+  steps: [adaptive], variants: [corrective], oracles: [auto]}`
 
 // sharedKeys may stand at the top or in a problem.
 func sharedKeys() []string {
-	return []string{"starts", "tolerance", "max_iterations", "steps", "variants", "oracles"}
+	return []string{"starts", "tolerance", "max_iterations", "steps", "variants", "oracles", "front"}
 }
 
 func topOnlyKeys() []string { return []string{"seed", "oracle_timeout", "plugins", "problems"} }
@@ -78,6 +78,15 @@ func (d *decoder) applySet(l layers, set string) {
 	if inner, ok := strings.CutPrefix(path, "problems."); ok {
 		d.setInProblem(l.get("problems"), inner, value)
 		return
+	}
+	if key, ok := strings.CutPrefix(path, "front."); ok {
+		front := &node{at: at, keyAt: at, kind: yaml.MappingNode}
+		if old := l.get("front"); old != nil && old.kind == yaml.MappingNode {
+			front = old
+		}
+		value.key = key
+		front.put(value)
+		path, value = "front", front
 	}
 	if value.key = path; d.topKey(value) {
 		l.viper.Set(path, value)

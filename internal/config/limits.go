@@ -16,9 +16,10 @@ const (
 
 	maxProblems = 10_000
 	// These hold for one problem.
-	maxVariables  = problems.MaxSize
-	maxObjectives = 1000
-	maxEntries    = 100_000 // in each of variables, data and constraints
+	maxVariables   = problems.MaxSize
+	maxObjectives  = 1000
+	maxFrontPoints = 100_000
+	maxEntries     = 100_000 // in each of variables, data and constraints
 	// maxRows is for constraints that are not bounds: the check of the set may hold their number squared.
 	maxRows = 20_000
 

@@ -63,8 +63,10 @@ type loader struct {
 	content string
 	files   fileCache
 	// spent counts the numbers that the problems hold so far.
-	spent      int
-	top        layers
+	spent int
+	top   layers
+	// front is the default of every problem.
+	front      *Front
 	experiment *Experiment
 	resolved   resolvedExperiment
 }
@@ -82,6 +84,7 @@ func (l *loader) readTop() {
 	}
 	// A fault is a fault even if every problem overrides the key.
 	l.resolved.grid = l.readGrid(l.top.get)
+	l.front = l.readFront(l.top.get("front"), nil)
 }
 
 func (d *decoder) duration(n *node) time.Duration {

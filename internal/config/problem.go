@@ -131,7 +131,7 @@ func (l *loader) readProblem(ctx context.Context, entry *node, k kind, name stri
 	if n := entry.get("holder"); n != nil && l.mapping(n, "exponent", "constant") {
 		def.holder = l.readHolder(n).over(def.holder)
 	}
-	convex := l.flag(entry, "convex")
+	convex, front := l.flag(entry, "convex"), l.problemFront(entry, g, len(def.objectives))
 	if l.count > before {
 		return
 	}
@@ -143,17 +143,20 @@ func (l *loader) readProblem(ctx context.Context, entry *node, k kind, name stri
 	}
 	points := l.readStartPoints(entry, solver, &def.set)
 	if points != nil {
+		if front == nil {
+			l.checkStartCount(entry, len(points))
+		}
 		g.Starts = len(points)
 	}
 	l.experiment.Problems = append(l.experiment.Problems, &Problem{
 		Name: name, Solver: solver, Objectives: def.objectives, Variables: def.variables,
 		Data: def.data, Convexity: def.convexity.given(convex), Constraints: len(def.set.rows),
-		Starts: g.Starts, StartPoints: points, Tolerance: g.Tolerance, MaxIterations: g.MaxIterations,
+		Front: front, Starts: g.Starts, StartPoints: points, Tolerance: g.Tolerance, MaxIterations: g.MaxIterations,
 		Steps: l.bindSteps(g.Steps, name, def.holder), Variants: g.Variants,
 		Oracles: g.Oracles, OraclePlaces: g.oraclePlaces,
 	})
 	l.resolved.Problems = append(l.resolved.Problems,
-		resolvedProblem{Name: name, grid: g, StartPoints: points, Convex: convex, own: def.resolved})
+		resolvedProblem{Name: name, grid: g, StartPoints: points, Convex: convex, Front: front, own: def.resolved})
 }
 
 // given applies the problem's convex key, if it has one.

@@ -24,6 +24,7 @@ type resolvedProblem struct {
 	grid
 	StartPoints [][]float64 `json:"start_points,omitempty"`
 	Convex      *bool       `json:"convex,omitempty"`
+	Front       *Front      `json:"front,omitempty"`
 	// own is a struct with the keys of the problem's kind.
 	own any
 }

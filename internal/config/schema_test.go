@@ -83,6 +83,7 @@ func TestSchemaAndDecoderRefuseBadFiles(t *testing.T) {
 	validate := validator(t)
 	const x, f = "variables: {name: x, lower: 0, upper: 1}", "objectives: {minimize: x}"
 	for _, content := range []string{
+		"{problems: BK1, front: 1e-4}", "{problems: BK1, front: {gap: 0}}", "problems: {builtin: BK1, front: {max_points: 0}}",
 		"seed: 1", "problems: []", "problems: [BK2]", "{problems: BK1, starts: 0}", "{problems: BK1, tolrance: 1}",
 		"{problems: BK1, steps: {rule: adaptive, beta: 0.5}}", "{problems: BK1, steps: {rule: armijo, beta: 1}}",
 		"problems: {builtin: BK1, " + x + "}", "problems: {" + x + "}", "problems: {" + f + "}",
@@ -117,6 +118,7 @@ func TestSchemaHasExactlyTheDecodersWords(t *testing.T) {
 	parts["root"], parts["rule"], parts["variant"] = root, parts["step"].AnyOf[0], parts["variants"].AnyOf[1]
 	probes := map[string]string{
 		"root":           "{problems: BK1, §: 1}",
+		"front":          "{problems: BK1, front: {§: 1}}",
 		"plugin":         "{problems: BK1, plugins: {name: a, command: b, §: 1}}",
 		"rule":           "{problems: BK1, steps: §}",
 		"variant":        "{problems: BK1, variants: §}",

@@ -24,10 +24,13 @@ func (l *loader) readStartPoints(entry *node, solver *framework.Solver, set *sta
 			l.fail(nodes[k].at, "start point %d is not feasible: %v; correct or remove it", k+1, err)
 		}
 	}
-	if n := entry.get("starts"); n != nil && int(l.whole(n, 1, maxCount)) != len(points) {
-		l.fail(n.at, "starts is %s, but start_points lists %d and replaces the random starts; remove one of the two keys", n.text, len(points))
-	}
 	return points
+}
+
+func (l *loader) checkStartCount(entry *node, points int) {
+	if n := entry.get("starts"); n != nil && int(l.whole(n, 1, maxCount)) != points {
+		l.fail(n.at, "starts is %s, but start_points lists %d and replaces the random starts; remove one of the two keys", n.text, points)
+	}
 }
 
 // points reads rows, except that with one variable each bare number is a point.

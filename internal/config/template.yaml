@@ -11,17 +11,24 @@ steps:
   - {rule: armijo, sigma: 1e-4, beta: 0.5}
   - diminishing
 
-variants: [vanilla]    # the published method
+variants:
+  - corrective         # the default: far fewer iterations
+  - vanilla            # the published method
 
 # native runs in this process and gonumlp as a plugin. `make build` adds glpk and clp.
 oracles: [native, gonumlp]
 
 problems:              # each may override any key above but seed
   - builtin: BK1
-  - builtin: IM1
   - builtin: VU2
+    oracles: [native]
   - builtin: JOS1
     name: JOS1-robust
     size: 5
     robust: {}         # adds a nonsmooth worst-case term, drawn from the seed
+    oracles: [native]
+  - builtin: SP1
+    front: {gap: 1e-4} # the whole Pareto front, with a proven error bound, instead of starts
+    steps: [adaptive]
+    variants: [corrective]
     oracles: [native]

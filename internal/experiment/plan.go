@@ -22,7 +22,7 @@ type Plan struct {
 	hostOptions host.Options
 }
 
-// cell is one method on one problem: the runs that differ only in their start.
+// cell is one method on one problem: the runs that differ only in their start, or one trace.
 type cell struct {
 	problem    *config.Problem
 	objectives []store.Objective
@@ -95,7 +95,12 @@ func describeProblem(problem *config.Problem) store.Problem {
 	entry := store.Problem{
 		Name: problem.Name, Starts: problem.Starts, Tolerance: problem.Tolerance, MaxIterations: problem.MaxIterations,
 	}
-	entry.Convex = map[config.ConvexityBasis]string{config.Inferred: "inferred", config.Asserted: "asserted"}[problem.Convexity.Basis]
+	if problem.Convexity.Convex() {
+		entry.Convex = convexity(problem)
+	}
+	if problem.Front != nil {
+		entry.Front, entry.Starts, entry.Tolerance = new(store.FrontGoal(*problem.Front)), 0, 0
+	}
 	for _, objective := range problem.Objectives {
 		sense := store.Minimize
 		if objective.Maximize {

@@ -8,7 +8,7 @@ import (
 	"github.com/condg/condg/internal/store"
 )
 
-// job is one run: its cell, its start from 0, and its position in the grid.
+// job is one run or one trace: its cell, its start from 0, and its position in the grid.
 type job struct {
 	cell            *cell
 	start, position int
@@ -30,12 +30,18 @@ type queue struct {
 	waiting                   map[int]store.Line
 	waitingBytes              int
 	stopped                   bool
+
+	// scratch is the folder for what traces cannot keep in memory.
+	scratch string
+	// underWay holds a guess at the share done of each unfinished trace, and solves counts the solves of all traces.
+	underWay map[int]float64
+	solves   int
 }
 
 func newQueue(plan *Plan, sink Sink, workers, maxBytes int) *queue {
 	q := &queue{
 		cells: plan.cells, total: plan.Manifest.Runs(), sink: sink, workers: workers, maxBytes: maxBytes,
-		waiting: map[int]store.Line{},
+		waiting: map[int]store.Line{}, underWay: map[int]float64{},
 	}
 	q.changed.L = &q.mutex
 	return q
@@ -53,7 +59,7 @@ func (q *queue) take(held int) (job, bool) {
 	}
 	next := job{&q.cells[0], q.start, q.issued}
 	q.issued++
-	if q.start++; q.start == next.cell.problem.Starts {
+	if q.start++; q.start == next.cell.problem.Starts || next.cell.problem.Front != nil {
 		q.cells, q.start = q.cells[1:], 0
 	}
 	return next, true
@@ -78,6 +84,7 @@ func (q *queue) finish(position int, line store.Line) error {
 	defer q.mutex.Unlock()
 	defer q.changed.Broadcast()
 	q.finished++
+	delete(q.underWay, position)
 	q.waiting[position] = line
 	q.waitingBytes += line.Size()
 	for {
@@ -94,11 +101,23 @@ func (q *queue) finish(position int, line store.Line) error {
 	}
 }
 
-// flush saves what has been passed on, and counts the finished runs.
-func (q *queue) flush() (finished int, err error) {
+// advance notes one more solve of a trace.
+func (q *queue) advance(position int, share float64) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	return q.finished, q.sink.Flush()
+	q.underWay[position] = share
+	q.solves++
+}
+
+// flush saves what has been passed on, and says how far the grid is.
+func (q *queue) flush() (Progress, error) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	done := float64(q.finished)
+	for _, share := range q.underWay {
+		done += share
+	}
+	return Progress{Finished: q.finished, Solves: q.solves, Share: done / float64(q.total)}, q.sink.Flush()
 }
 
 func (q *queue) stop() {

@@ -25,18 +25,30 @@ type Sink interface {
 type Options struct {
 	// Workers is how many runs compute at once. It is at least 1.
 	Workers int
-	// Progress, if set, is told several times a second how many runs have finished.
-	Progress func(finished int)
+	// Progress, if set, is told several times a second how far the grid is.
+	Progress func(Progress)
+	// Scratch is a folder for temporary files; "" means the system's.
+	Scratch string
+}
+
+// Progress is how far a grid is.
+type Progress struct {
+	// Finished counts runs and whole traces, and Solves the solves inside traces.
+	Finished, Solves int
+	// Share is from 0 to 1. It includes a guess for the traces under way, whose length is unknown.
+	Share float64
 }
 
 // Run sends every run to the sink, in the grid's order. If ctx ends first, the
 // sink still gets every finished run. A run that fails is a result, not an error.
 func (p *Plan) Run(ctx context.Context, sink Sink, options Options) error {
 	workers := max(1, min(options.Workers, p.Manifest.Runs()))
-	return p.runQueue(ctx, newQueue(p, sink, workers, maxWaitingBytes), options.Progress)
+	jobs := newQueue(p, sink, workers, maxWaitingBytes)
+	jobs.scratch = options.Scratch
+	return p.runQueue(ctx, jobs, options.Progress)
 }
 
-func (p *Plan) runQueue(ctx context.Context, jobs *queue, progress func(int)) error {
+func (p *Plan) runQueue(ctx context.Context, jobs *queue, progress func(Progress)) error {
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	context.AfterFunc(ctx, jobs.stop)
@@ -59,7 +71,7 @@ func (p *Plan) runQueue(ctx context.Context, jobs *queue, progress func(int)) er
 }
 
 // watch saves the runs and reports progress at intervals, until the workers have ended.
-func watch(jobs *queue, ended <-chan struct{}, progress func(int), abort context.CancelCauseFunc) {
+func watch(jobs *queue, ended <-chan struct{}, progress func(Progress), abort context.CancelCauseFunc) {
 	ticker := time.NewTicker(flushInterval)
 	defer ticker.Stop()
 	for {
@@ -67,15 +79,22 @@ func watch(jobs *queue, ended <-chan struct{}, progress func(int), abort context
 		case <-ended:
 			return
 		case <-ticker.C:
-			finished, err := jobs.flush()
+			reached, err := jobs.flush()
 			if err != nil {
 				abort(err)
 			}
 			if progress != nil {
-				progress(finished)
+				progress(reached)
 			}
 		}
 	}
+}
+
+func (p *Plan) perform(ctx context.Context, job job, lane *host.Lane, jobs *queue) (store.Line, error) {
+	if job.cell.problem.Front != nil {
+		return p.trace(ctx, job, lane, jobs)
+	}
+	return p.solve(ctx, job, lane)
 }
 
 // work is one worker's life. It has its own plugin processes.
@@ -92,7 +111,7 @@ func (p *Plan) work(ctx context.Context, jobs *queue, abort context.CancelCauseF
 		}
 		held++
 		return func(ctx context.Context, lane *host.Lane) {
-			line, err := p.solve(ctx, job, lane)
+			line, err := p.perform(ctx, job, lane, jobs)
 			if err == nil {
 				err = jobs.finish(job.position, line)
 			}

@@ -31,21 +31,25 @@ func (p *Plan) solve(ctx context.Context, job job, lane *host.Lane) (store.Line,
 	if err != nil {
 		return store.Line{}, job.explain(err)
 	}
-	if c.backend.plugin != nil {
-		result.OracleTime = after.Solver + after.Transport
-	}
-	run := job.record(x0, result)
-	run.Seconds = store.Number((after.Total - before.Total).Seconds())
-	return store.Encode(run)
+	return store.Encode(job.record(x0, result, before, after))
 }
 
-func (j job) record(x0 []float64, result *framework.Result) *store.Run {
-	f := make([]float64, len(j.cell.objectives))
-	for i, objective := range j.cell.objectives {
+func (c *cell) inUsersSigns(minimised []float64) []float64 {
+	f := make([]float64, len(c.objectives))
+	for i, objective := range c.objectives {
 		f[i] = math.NaN()
-		if i < len(result.F) {
-			f[i] = objective.Sense.Orient(result.F[i])
+		if i < len(minimised) {
+			f[i] = objective.Sense.Orient(minimised[i])
 		}
+	}
+	return f
+}
+
+// record takes the lane's clock from before and after the run.
+func (j job) record(x0 []float64, result *framework.Result, before, after host.Timing) *store.Run {
+	oracleTime := result.OracleTime
+	if j.cell.backend.plugin != nil {
+		oracleTime = after.Solver + after.Transport - before.Solver - before.Transport
 	}
 	return &store.Run{
 		Problem: j.cell.problem.Name, Method: j.cell.method, Start: j.start + 1,
@@ -53,8 +57,8 @@ func (j job) record(x0 []float64, result *framework.Result) *store.Run {
 		Iterations: result.Iterations, Evaluations: result.Evaluations, Gradients: result.Gradients,
 		OracleCalls: result.OracleCalls, Pivots: result.Pivots,
 		Theta: store.Number(result.Theta), ThetaBound: store.Number(result.Bound),
-		OracleSeconds: store.Number(result.OracleTime.Seconds()),
-		X0:            x0, X: result.X, F: f,
+		Seconds: store.Number((after.Total - before.Total).Seconds()), OracleSeconds: store.Number(oracleTime.Seconds()),
+		X0: x0, X: result.X, F: j.cell.inUsersSigns(result.F),
 	}
 }
 

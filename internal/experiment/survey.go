@@ -85,7 +85,7 @@ func fitsGonum(ctx context.Context, model *framework.Model) error {
 
 // checkStarts draws the first start, which fails if any would.
 func checkStarts(ctx context.Context, experiment *config.Experiment, problem *config.Problem) error {
-	if len(problem.StartPoints) > 0 {
+	if len(problem.StartPoints) > 0 && problem.Front == nil {
 		return nil
 	}
 	if _, err := problem.Solver.Sample(ctx, experiment.Seed, 0); err != nil {

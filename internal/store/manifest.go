@@ -1,6 +1,6 @@
 // Package store writes the result folder, whose format docs/results.md describes.
-// The manifest and the run lines are the record; every other file follows from
-// them alone, through a Tally.
+// The manifest, the run lines and the trace lines are the record; every other file
+// follows from them alone, through a Tally.
 package store
 
 import (
@@ -18,6 +18,7 @@ const (
 const (
 	ManifestFile = "manifest.json"
 	RunsFile     = "runs.jsonl"
+	TracesFile   = "traces.jsonl"
 	SummaryFile  = "summary.csv"
 	FrontsFolder = "fronts"
 )
@@ -63,7 +64,7 @@ type Oracle struct {
 	Duals     bool     `json:"duals"`
 }
 
-// Problem is one problem and its grid: each method runs from each start.
+// Problem is one problem and its grid: each method runs from each start, or traces the front once.
 type Problem struct {
 	Name string `json:"name"`
 	// File is the name, without an extension, of the problem's files.
@@ -74,10 +75,18 @@ type Problem struct {
 	Tolerance     float64     `json:"tolerance"`
 	MaxIterations int         `json:"max_iterations"`
 	// Convex is "inferred" or "asserted" if the problem is taken to be convex.
-	Convex string `json:"convex,omitempty"`
+	Convex Convexity `json:"convex,omitempty"`
+	// Front is set if the front is traced. Starts and Tolerance are then 0.
+	Front *FrontGoal `json:"front,omitempty"`
 	// AutoOracle is the oracle that auto chose, if it was asked for.
 	AutoOracle string   `json:"auto_oracle,omitempty"`
 	Methods    []Method `json:"methods"`
+}
+
+// FrontGoal is where a trace stops.
+type FrontGoal struct {
+	Gap       float64 `json:"gap"`
+	MaxPoints int     `json:"max_points"`
 }
 
 // Method is one way to solve a problem.
@@ -137,11 +146,11 @@ func NewManifest(problems []Problem) *Manifest {
 	}
 }
 
-// Runs counts the runs of the whole grid.
+// Runs counts the runs of the whole grid. A trace counts as one.
 func (m *Manifest) Runs() int {
 	count := 0
 	for _, problem := range m.Problems {
-		count += len(problem.Methods) * problem.Starts
+		count += len(problem.Methods) * max(1, problem.Starts)
 	}
 	return count
 }

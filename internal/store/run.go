@@ -32,10 +32,13 @@ type Run struct {
 	F Vector `json:"f"`
 }
 
-// Line is a run with its text. Making one needs no lock, so workers do it in parallel.
+// Line is a run with its text, or a trace with its solves. Making one needs no lock, so workers do it in parallel.
 type Line struct {
 	run  *Run
 	text []byte
+
+	trace  *Trace
+	solves *Spool
 }
 
 // Encode turns a run into its line. The run must not change afterwards.
@@ -44,12 +47,19 @@ func Encode(run *Run) (Line, error) {
 	if err != nil {
 		return Line{}, fmt.Errorf("encoding start %d of %s: %w", run.Start, run.Problem, err)
 	}
-	return Line{run, append(text, '\n')}, nil
+	return Line{run: run, text: append(text, '\n')}, nil
 }
 
 // Size is about the memory, in bytes, that the line holds.
 func (l Line) Size() int {
 	const fixed = 300
+	if l.trace != nil {
+		size := cap(l.solves.text) + fixed*len(l.solves.runs)
+		for _, point := range l.trace.Rows {
+			size += fixed + 8*(len(point.F)+len(point.X))
+		}
+		return size
+	}
 	return fixed + cap(l.text) + 8*(len(l.run.X0)+len(l.run.X)+len(l.run.F))
 }
 

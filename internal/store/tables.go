@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -25,9 +26,7 @@ func (t *Tally) Write(dir string) ([]Row, error) {
 		return nil, err
 	}
 	for k := range t.fronts {
-		problem := &t.manifest.Problems[k]
-		path := filepath.Join(dir, FrontsFolder, problem.File+".csv")
-		if err := replaceFile(path, func(w io.Writer) error { return writeFront(w, problem, &t.fronts[k]) }); err != nil {
+		if err := t.writeFront(dir, &t.manifest.Problems[k], &t.fronts[k]); err != nil {
 			return nil, err
 		}
 	}
@@ -43,7 +42,7 @@ func writeSummary(w io.Writer, rows []Row) error {
 		header = append(header, string(status))
 	}
 	records := [][]string{append(header,
-		"median_iterations", "median_evaluations", "median_oracle_calls", "median_theta", "median_seconds", "front_points")}
+		"median_iterations", "median_evaluations", "median_oracle_calls", "median_theta", "median_seconds", "front_points", "certified", "gap")}
 	for _, row := range rows {
 		record := []string{
 			textCell(row.Problem), textCell(row.Step), textCell(row.Variant), textCell(row.Oracle),
@@ -52,16 +51,40 @@ func writeSummary(w io.Writer, rows []Row) error {
 		for _, status := range statuses {
 			record = append(record, strconv.Itoa(row.Statuses[status]))
 		}
+		certified, gap := "", ""
+		if row.Front != nil {
+			certified, gap = strconv.FormatBool(row.Front.Certified), numberCell(float64(row.Front.Gap))
+		}
 		records = append(records, append(record, numberCell(row.Iterations), numberCell(row.Evaluations),
-			numberCell(row.OracleCalls), numberCell(row.Theta), numberCell(row.Seconds), strconv.Itoa(row.FrontPoints)))
+			numberCell(row.OracleCalls), numberCell(row.Theta), numberCell(row.Seconds), strconv.Itoa(row.FrontPoints), certified, gap))
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }
 
-func writeFront(w io.Writer, problem *Problem, front *archive) error {
+func (t *Tally) writeFront(dir string, problem *Problem, front *archive) error {
 	if err := front.filter(); err != nil {
 		return err
 	}
+	var points []Point
+	for _, row := range front.rows {
+		point := Point{F: make(Vector, front.objectives), X: row[front.objectives:]}
+		for i, objective := range problem.Objectives {
+			point.F[i] = objective.Sense.Orient(row[i])
+		}
+		points = append(points, point)
+	}
+	trace := t.best[problem]
+	if trace != nil {
+		points = trace.Rows
+	}
+	err := replaceFile(problem.frontPath(dir, ".csv"), func(w io.Writer) error { return writePoints(w, problem, points) })
+	if err != nil || trace == nil {
+		return err
+	}
+	return writeFrontJSON(problem.frontPath(dir, ".json"), &trace.Front)
+}
+
+func writePoints(w io.Writer, problem *Problem, points []Point) error {
 	table := csv.NewWriter(w)
 	record := problem.columns()
 	for j, name := range record {
@@ -70,11 +93,8 @@ func writeFront(w io.Writer, problem *Problem, front *archive) error {
 	if err := table.Write(record); err != nil {
 		return err
 	}
-	for _, row := range front.rows {
-		for j, value := range row {
-			if j < len(problem.Objectives) {
-				value = problem.Objectives[j].Sense.Orient(value)
-			}
+	for _, point := range points {
+		for j, value := range slices.Concat(point.F, point.X) {
 			record[j] = numberCell(value)
 		}
 		if err := table.Write(record); err != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/condg/condg/framework"
 )
 
-// Tally turns a stream of runs, in any order, into the summary and the fronts.
+// Tally turns a stream of runs and traces, in any order, into the summary and the fronts.
 // It keeps only the fronts and the numbers that medians need.
 type Tally struct {
 	manifest *Manifest
@@ -16,6 +16,8 @@ type Tally struct {
 	fronts []archive
 	cells  []*cell
 	byName map[cellName]*cell
+	// best holds the trace that gives each traced problem its front.
+	best map[*Problem]*Trace
 }
 
 type cellName struct {
@@ -46,6 +48,10 @@ type Row struct {
 	FrontPoints int
 	// FirstFailures holds, for each failed status, the earliest start that had it.
 	FirstFailures map[framework.Status]Failure
+	// Traced says that the runs are the solves of a trace. Once that has finished, Front
+	// describes it, without weights and cuts, and Best says whether it is the problem's front.
+	Traced, Best bool
+	Front        *Front
 }
 
 // Failure is the message of a failed run.
@@ -61,14 +67,17 @@ func (r *Row) Failed() int {
 
 // NewTally returns an empty tally of the manifest's grid.
 func NewTally(manifest *Manifest) *Tally {
-	t := &Tally{manifest: manifest, fronts: make([]archive, len(manifest.Problems)), byName: map[cellName]*cell{}}
+	t := &Tally{
+		manifest: manifest, fronts: make([]archive, len(manifest.Problems)),
+		byName: map[cellName]*cell{}, best: map[*Problem]*Trace{},
+	}
 	for k := range manifest.Problems {
 		problem := &manifest.Problems[k]
 		t.fronts[k].objectives = len(problem.Objectives)
 		for _, method := range problem.Methods {
 			c := &cell{
 				row: Row{
-					Problem: problem.Name, Method: method, Starts: problem.Starts,
+					Problem: problem.Name, Method: method, Starts: problem.Starts, Traced: problem.Front != nil,
 					Statuses: map[framework.Status]int{}, FirstFailures: map[framework.Status]Failure{},
 				},
 				problem:      problem,
@@ -82,12 +91,20 @@ func NewTally(manifest *Manifest) *Tally {
 	return t
 }
 
+func (t *Tally) cell(problem string, method Method) (*cell, error) {
+	c := t.byName[cellName{problem, method}]
+	if c == nil {
+		return nil, fmt.Errorf("the manifest has no problem %q with step %q, variant %q and oracle %q",
+			problem, method.Step, method.Variant, method.Oracle)
+	}
+	return c, nil
+}
+
 // Add counts a run, which must belong to the manifest's grid.
 func (t *Tally) Add(run *Run) error {
-	c := t.byName[cellName{run.Problem, run.Method}]
-	if c == nil {
-		return fmt.Errorf("the manifest has no problem %q with step %q, variant %q and oracle %q",
-			run.Problem, run.Step, run.Variant, run.Oracle)
+	c, err := t.cell(run.Problem, run.Method)
+	if err != nil {
+		return err
 	}
 	c.row.Runs++
 	c.row.Statuses[run.Status]++
@@ -102,6 +119,9 @@ func (t *Tally) Add(run *Run) error {
 	c.oracleCalls = append(c.oracleCalls, float64(run.OracleCalls))
 	c.seconds = append(c.seconds, float64(run.Seconds))
 	c.theta = append(c.theta, float64(run.Theta))
+	if c.row.Traced {
+		return nil
+	}
 	return c.addPoint(run)
 }
 
@@ -135,6 +155,9 @@ func (t *Tally) Rows() ([]Row, error) {
 		row.Iterations, row.Evaluations = median(c.iterations), median(c.evaluations)
 		row.OracleCalls, row.Seconds, row.Theta = median(c.oracleCalls), median(c.seconds), median(c.theta)
 		row.FrontPoints = len(c.front.rows)
+		if row.Traced {
+			t.completeTraced(&row, c.problem)
+		}
 		rows[k] = row
 	}
 	return rows, nil

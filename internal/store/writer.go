@@ -15,8 +15,10 @@ type Writer struct {
 	Dir, Aside string
 
 	lock, file *os.File
-	runs       *bufio.Writer
-	tally      *Tally
+	// traces is made when the first trace ends.
+	traces *os.File
+	runs   *bufio.Writer
+	tally  *Tally
 }
 
 // Create starts a study in dir, which must be new, empty or a result folder.
@@ -58,12 +60,40 @@ func (w *Writer) begin(manifest []byte) (err error) {
 	return nil
 }
 
-// Append adds a run. It reaches the file by the next Flush.
+// Append adds a run or a trace. It reaches the file by the next Flush.
 func (w *Writer) Append(line Line) error {
+	if line.trace != nil {
+		return w.appendTrace(line.trace, line.solves)
+	}
 	if _, err := w.runs.Write(line.text); err != nil {
 		return err
 	}
 	return w.tally.Add(line.run)
+}
+
+// appendTrace writes the trace's own line last, so that it vouches for the lines of its solves.
+func (w *Writer) appendTrace(trace *Trace, solves *Spool) (err error) {
+	defer solves.Discard()
+	if err := solves.copyTo(w.runs); err != nil {
+		return err
+	}
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	if w.traces == nil {
+		if w.traces, err = createNew(filepath.Join(w.Dir, TracesFile)); err != nil {
+			return err
+		}
+	}
+	if err := trace.write(w.traces); err != nil {
+		return err
+	}
+	for k := range solves.runs {
+		if err := w.tally.Add(&solves.runs[k]); err != nil {
+			return err
+		}
+	}
+	return w.tally.AddTrace(trace)
 }
 
 // Flush writes the runs appended so far.
@@ -71,7 +101,10 @@ func (w *Writer) Flush() error { return w.runs.Flush() }
 
 // Finish writes the summary and the fronts of the runs appended, and releases the folder.
 func (w *Writer) Finish() (rows []Row, err error) {
-	if err = errors.Join(w.Flush(), w.file.Close()); err == nil {
+	if w.traces != nil {
+		err = w.traces.Close()
+	}
+	if err = errors.Join(err, w.Flush(), w.file.Close()); err == nil {
 		rows, err = w.tally.Write(w.Dir)
 	}
 	return rows, errors.Join(err, w.lock.Close())

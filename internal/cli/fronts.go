@@ -1,0 +1,146 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/sandwich"
+	"github.com/condg/condg/internal/store"
+)
+
+// tracedProblem is a problem with the rows of its finished traces, of which it has at least one.
+type tracedProblem struct {
+	*store.Problem
+	rows []store.Row
+	best *store.Front
+}
+
+func tracedProblems(manifest *store.Manifest, rows []store.Row) (traced []tracedProblem) {
+	for k := range manifest.Problems {
+		p := tracedProblem{Problem: &manifest.Problems[k]}
+		for _, row := range rows[:len(p.Methods)] {
+			if row.Front != nil {
+				p.rows = append(p.rows, row)
+			}
+			if row.Best {
+				p.best = row.Front
+			}
+		}
+		if rows = rows[len(p.Methods):]; p.best != nil {
+			traced = append(traced, p)
+		}
+	}
+	return traced
+}
+
+// failed reports that a trace has no points, or that failed solves kept it from its gap.
+func (p tracedProblem) failed(f *store.Front) bool {
+	switch {
+	case f.Points == 0:
+		return true
+	case f.Failures == 0:
+		return false
+	case f.Certified:
+		return float64(f.Gap) > f.RequestedGap && f.Points < p.Front.MaxPoints
+	}
+	return (f.Convex == store.Inferred || f.Convex == store.Asserted) && len(p.Objectives) <= sandwich.MaxObjectives
+}
+
+func (p tracedProblem) print(out io.Writer) {
+	f := p.best
+	verdict := "not certified"
+	if f.Certified {
+		verdict = fmt.Sprintf("certified to a gap of %s (asked for %s)", formatGap(f.Gap), formatGap(store.Number(f.RequestedGap)))
+	}
+	fmt.Fprintf(out, "Front of %s: %s, %s.\n", printable(p.Name), counted(f.Points, "point"), verdict)
+	if f.Note != "" {
+		fmt.Fprintf(out, "  Note: %s.\n", printable(f.Note))
+	}
+	if f.Certified && f.Convex == store.Asserted {
+		fmt.Fprintln(out, "  The certificate rests on your `convex: true`, which condg could not prove.")
+	}
+	solves := counted(f.Solves, "solve")
+	if f.Failures > 0 {
+		solves += fmt.Sprintf(" (%d failed)", f.Failures)
+	}
+	fmt.Fprintf(out, "  %s and %s in %s (%s).\n\n", solves, counted(f.OracleCalls, "oracle call"),
+		formatSeconds(float64(f.Seconds)), describeMethod(f.Method))
+	if len(p.rows) > 1 {
+		p.printMethods(out)
+	}
+}
+
+func (p tracedProblem) printMethods(out io.Writer) {
+	table := [][]string{{" ", "Step", "Variant", "Oracle", "Points", "Gap", "Failed", "Calls", "Time"}}
+	for _, row := range p.rows {
+		f, mark, gap := row.Front, "", "-"
+		if row.Best {
+			mark = "*"
+		}
+		if f.Certified {
+			gap = formatGap(f.Gap)
+		}
+		table = append(table, []string{
+			mark, f.Step, f.Variant, f.Oracle, strconv.Itoa(f.Points), gap, fmt.Sprintf("%d/%d", f.Failures, f.Solves),
+			strconv.Itoa(f.OracleCalls), formatSeconds(float64(f.Seconds)),
+		})
+	}
+	printTable(out, 4, table)
+	fmt.Fprint(out, "* gave the front above.\n\n")
+}
+
+// warn says what even a quiet run must not hide. A loud one has shown the best front's note already.
+func (p tracedProblem) warn(out io.Writer, quiet bool) {
+	name := printable(p.Name)
+	switch withdrawn := p.best.Convex == store.Withdrawn; {
+	case withdrawn && p.Convex == store.Asserted:
+		fmt.Fprintf(out, "Warning: the points computed show that %s is not convex, so its convexity is withdrawn and its front is not certified. "+
+			"Remove `convex: true`.\n", name)
+	case withdrawn:
+		fmt.Fprintf(out, "Warning: the points computed contradict the inferred convexity of %s, so it is withdrawn and the front is not certified. "+
+			"Look for objectives that lose their digits to rounding.\n", name)
+	}
+	for _, row := range p.rows {
+		f := row.Front
+		switch {
+		case f.Points == 0:
+			fmt.Fprintf(out, "Warning: %s (%s): the trace found no point.\n", name, describeMethod(f.Method))
+		case p.failed(f), quiet && row.Best && float64(f.Gap) > f.RequestedGap:
+			fmt.Fprintf(out, "Warning: %s (%s): %s.\n", name, describeMethod(f.Method), printable(f.Note))
+		}
+	}
+}
+
+// unexcused drops the rows of traces that survived their failed solves.
+func unexcused(rows []store.Row, traced []tracedProblem) []store.Row {
+	failed := map[*store.Front]bool{}
+	for _, p := range traced {
+		for _, row := range p.rows {
+			failed[row.Front] = p.failed(row.Front)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(rows), func(row store.Row) bool { return row.Traced && !failed[row.Front] })
+}
+
+func describeMethod(m store.Method) string {
+	return printable(m.Step + ", " + m.Variant + ", " + m.Oracle)
+}
+
+func formatGap(gap store.Number) string { return strconv.FormatFloat(float64(gap), 'e', 2, 64) }
+
+// describeFront says, before any solve, whether the trace can end in a certificate.
+func describeFront(problem *config.Problem) []string {
+	outlook := "a certificate is possible"
+	switch {
+	case len(problem.Objectives) > sandwich.MaxObjectives:
+		outlook = fmt.Sprintf("no certificate is possible, because there are more than %d objectives", sandwich.MaxObjectives)
+	case !problem.Convexity.Convex():
+		outlook = "no certificate is possible, because the problem is not known to be convex"
+	case problem.Convexity.Basis == config.Asserted:
+		outlook += ", but it rests on convex: true"
+	}
+	return []string{fmt.Sprintf("traced to a gap of %g, with at most %s", problem.Front.Gap, counted(problem.Front.MaxPoints, "point")), outlook}
+}

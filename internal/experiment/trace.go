@@ -1,0 +1,83 @@
+package experiment
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/host"
+	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/pareto"
+)
+
+// trace computes one method's front. The solves are stored with it, or not at all.
+func (p *Plan) trace(ctx context.Context, job job, lane *host.Lane, jobs *queue) (store.Line, error) {
+	c := job.cell
+	spool := &store.Spool{Dir: jobs.scratch}
+	options := pareto.Options{
+		Convex: c.problem.Convexity.Convex(), Gap: c.problem.Front.Gap, MaxPoints: c.problem.Front.MaxPoints,
+		Seed: p.seed, Starts: c.problem.StartPoints, Settings: c.settings,
+	}
+	options.Settings.Oracle = c.backend.oracle(lane)
+
+	var spent time.Duration
+	before := lane.Timing()
+	options.Observe = func(x0 []float64, result *framework.Result) error {
+		// Ctrl-C reaches plugins too, and their death by it is no result.
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		after := lane.Timing()
+		spent += after.Total - before.Total
+		err := spool.Add(job.record(x0, result, before, after))
+		job.start++
+		jobs.advance(job.position, float64(job.start)/float64(job.start+options.MaxPoints/4+1))
+		before = lane.Timing()
+		return err
+	}
+	front, err := pareto.Trace(ctx, c.problem.Solver, options)
+	if err != nil {
+		spool.Discard()
+		return store.Line{}, job.explain(err)
+	}
+	trace := c.describeTrace(front)
+	trace.Seconds = store.Number((spent + lane.Timing().Total - before.Total).Seconds())
+	return spool.Finish(trace), nil
+}
+
+func (c *cell) describeTrace(front *pareto.Front) *store.Trace {
+	trace := &store.Trace{Front: store.Front{
+		Problem: c.problem.Name, Method: c.method, Objectives: c.objectives,
+		Certified: front.Certified, Gap: store.Number(front.Gap), RequestedGap: c.problem.Front.Gap,
+		Points: len(front.Points), Scales: front.Scales, Convex: convexity(c.problem), Note: front.Note,
+		Solves: front.Solves, Failures: front.Failures,
+		OracleCalls: front.OracleCalls, Evaluations: front.Evaluations, Gradients: front.Gradients,
+		Weights: make([][]float64, len(front.Points)), Cuts: make([]store.Cut, len(front.Cuts)),
+	}}
+	if c.problem.Convexity.Convex() && !front.Convex {
+		trace.Convex = store.Withdrawn
+	}
+	for k, point := range front.Points {
+		trace.Rows = append(trace.Rows, store.Point{F: c.inUsersSigns(point.F), X: point.X})
+		if !slices.ContainsFunc(point.Weights, func(w float64) bool { return math.IsNaN(w) || math.IsInf(w, 0) }) {
+			trace.Weights[k] = point.Weights
+		}
+	}
+	for k, cut := range front.Cuts {
+		trace.Cuts[k] = store.Cut{Weights: cut.Weights, Level: store.Number(cut.Level)}
+	}
+	return trace
+}
+
+func convexity(problem *config.Problem) store.Convexity {
+	switch problem.Convexity.Basis {
+	case config.Inferred:
+		return store.Inferred
+	case config.Asserted:
+		return store.Asserted
+	}
+	return store.Unknown
+}

@@ -1,0 +1,61 @@
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+)
+
+// AddTrace counts a finished trace. Its solves are added as runs.
+func (t *Tally) AddTrace(trace *Trace) error {
+	c, err := t.cell(trace.Problem, trace.Method)
+	if err != nil {
+		return err
+	}
+	m, n := len(c.problem.Objectives), c.problem.dimension()
+	misfit := func(p Point) bool { return len(p.F) != m || len(p.X) != n }
+	if c.problem.Front == nil || len(trace.Rows) != trace.Points || slices.ContainsFunc(trace.Rows, misfit) {
+		return fmt.Errorf("the trace of %q does not match the manifest", trace.Problem)
+	}
+	// Only the best trace's points are kept.
+	front := trace.Front
+	front.Weights, front.Cuts = nil, nil
+	c.row.Front = &front
+	if best := t.best[c.problem]; best == nil || c.problem.outranks(&trace.Front, &best.Front) {
+		t.best[c.problem] = trace
+	}
+	return nil
+}
+
+// outranks breaks ties by the grid's order, so that the order of arrival does not matter.
+func (p *Problem) outranks(a, b *Front) bool {
+	if order := compareFronts(a, b); order != 0 {
+		return order < 0
+	}
+	return slices.Index(p.Methods, a.Method) < slices.Index(p.Methods, b.Method)
+}
+
+// completeTraced fills in what a traced problem's row takes from the traces.
+func (t *Tally) completeTraced(row *Row, problem *Problem) {
+	row.Starts = row.Runs
+	if row.Front == nil {
+		return
+	}
+	best := t.best[problem]
+	row.FrontPoints, row.Best = row.Front.Points, best.Method == row.Method
+	if best.Convex == Withdrawn && row.Front.Convex != Withdrawn {
+		voided := *row.Front
+		voided.Certified, voided.Gap, voided.Convex, voided.Note = false, Number(math.NaN()), Withdrawn, best.Note
+		row.Front = &voided
+	}
+}
+
+func writeFrontJSON(path string, front *Front) error {
+	return replaceFile(path, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(front)
+	})
+}
