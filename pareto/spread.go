@@ -1,5 +1,159 @@
 package pareto
 
-import "errors"
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
 
-func (t *tracer) spread() error { return errors.New("uncertified fronts are not implemented") }
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/holes"
+)
+
+const (
+	// One solve in exploreEvery looks for new pieces of the front.
+	exploreEvery = 7
+	// patience is how many such solves in a row must find nothing before the trace ends.
+	patience = 60
+	// A trace makes at most spareSolves solves, plus solvesPerPoint for each point allowed.
+	spareSolves, solvesPerPoint = 1000, 12
+)
+
+// spreader traces a front without a certificate, by filling its largest holes.
+type spreader struct {
+	*tracer
+	archive
+	random *rand.Rand
+	// plain and blended have the objectives divided by the scales; see descend.
+	plain, blended *framework.Solver
+	// observe is the caller's observer, which must not see scaled objectives.
+	observe func(x0 []float64, result *framework.Result) error
+	// failure says why the last solve that failed did so.
+	failure string
+}
+
+func (t *tracer) spread() error {
+	s := &spreader{tracer: t, random: rand.New(rand.NewPCG(t.options.Seed, 1)), observe: t.options.Observe}
+	t.options.Observe = nil
+	defer func() { t.options.Observe = s.observe }()
+	s.twin = min(max(t.options.Gap/4, 1e-5), 1e-3)
+	if err := s.begin(); err != nil {
+		return err
+	}
+	finished, err := s.fill()
+	if err != nil {
+		return err
+	}
+	s.conclude(finished)
+	return nil
+}
+
+// fill alternates between filling holes and exploring, and reports whether it finished within its solves.
+func (s *spreader) fill() (finished bool, err error) {
+	first, explored, fruitless := s.front.Solves, 0, 0
+	for turn := 1; (s.front.Solves-first-spareSolves)/solvesPerPoint < s.options.MaxPoints; turn++ {
+		hole, open := s.graph.Largest()
+		spacing := max(hole.Size, s.options.Gap)
+		open = open && hole.Size > s.options.Gap && s.hasRoomFor(hole)
+		switch {
+		case open && turn%exploreEvery != 0:
+			err = s.fillHole(hole)
+		case open || fruitless < patience:
+			var novel bool
+			novel, err = s.explore(explored, spacing)
+			if explored, fruitless = explored+1, fruitless+1; novel {
+				fruitless = 0
+			}
+		default:
+			return true, nil
+		}
+		if err = cmp.Or(err, s.ctx.Err(), s.followRanges()); err != nil {
+			return false, err
+		}
+		s.thin(s.options.MaxPoints)
+	}
+	return false, nil
+}
+
+// hasRoomFor reports whether a hole is worth a point, if need be one taken from elsewhere.
+func (s *spreader) hasRoomFor(hole holes.Hole) bool {
+	if len(s.members) < s.options.MaxPoints {
+		return true
+	}
+	_, left := s.graph.MostCrowded(s.extremes())
+	return hole.Size > 1.1*left
+}
+
+// fillHole starts between a hole's two points: halfway, and after failures ever
+// nearer to either side, which finds the edges of a true gap.
+func (s *spreader) fillHole(hole holes.Hole) error {
+	s.graph.Attempt()
+	a, b := s.byID[hole.A], s.byID[hole.B]
+	share := math.Exp2(-float64(1 + (hole.Failures+1)/2))
+	if hole.Failures%2 == 1 {
+		a, b = b, a
+	}
+	x0 := s.mixture([]Point{a.Point, b.Point}, []float64{1 - share, share})
+	_, err := s.try(x0, a.memory.With(b.memory), hole.Size/4)
+	return err
+}
+
+// try descends from x0, and keeps the result if it beats a point or is clear of
+// them all. It returns the distance from a kept point to the nearest older one.
+func (s *spreader) try(x0 []float64, memory framework.Memory, clearance float64) (float64, error) {
+	found, err := s.descend(x0, memory, func(p Point) bool { return s.judge(p.F, clearance).welcome })
+	if found == nil {
+		return 0, err
+	}
+	if found.memory.Bytes() > mostMemory/s.options.MaxPoints {
+		found.memory = framework.Memory{}
+	}
+	return s.offer(found, clearance), nil
+}
+
+// followRanges keeps the scales near the ranges of the points. A range that has
+// all but vanished is the solves' error, and no unit to measure by.
+func (s *spreader) followRanges() error {
+	scales, changed := slices.Clone(s.scales), false
+	for i, id := range s.extremes() {
+		low, high := s.byID[id].F[i], math.Inf(-1)
+		for _, p := range s.members {
+			high = max(high, p.F[i])
+		}
+		if ratio := (high - low) / scales[i]; ratio > 1e-3 && high-low > s.resolution(i, low, high) {
+			scales[i], changed = high-low, changed || ratio > 1.05 || ratio < 0.95
+		}
+	}
+	if !changed {
+		return nil
+	}
+	return s.setScales(scales)
+}
+
+// resolution is the least range of objective i that is more than rounding.
+func (s *spreader) resolution(i int, low, high float64) float64 {
+	return max(1e-14*s.spreads[i], 64*noise(low, high))
+}
+
+func (s *spreader) conclude(finished bool) {
+	f := &s.front
+	f.Points, f.Scales = nil, slices.Clone(s.spreads)
+	for _, p := range s.members {
+		f.Points = append(f.Points, p.Point)
+	}
+	for i := range f.Scales {
+		if low, high := extent(f.Points, i); high-low > 1e-3*s.scales[i] {
+			f.Scales[i] = high - low
+		}
+	}
+	switch {
+	case len(f.Points) == 0:
+		f.Note += "; there are no points, because every solve failed: " + s.failure
+	case !finished:
+		f.Note += fmt.Sprintf("; the search stopped at its limit, after %d solves", f.Solves)
+	}
+	if len(f.Points) > 0 && f.Failures > f.Solves/10 {
+		f.Note += fmt.Sprintf("; %d of %d solves failed, so parts may be missing: %s", f.Failures, f.Solves, s.failure)
+	}
+}
