@@ -20,6 +20,8 @@ type certifier struct {
 	cuts   []evidence
 	// seen holds the objectives of every point evaluated, to test convexity on.
 	seen []Point
+	// resolution holds the least change of each objective that means anything.
+	resolution []float64
 	// failure is the message of the last solve that failed.
 	failure string
 
@@ -33,7 +35,7 @@ func (t *tracer) certify() error {
 	if len(t.samples) == 0 {
 		return &uncertifiable{reason: "the objectives are not finite at any random point"}
 	}
-	c := &certifier{tracer: t}
+	c := &certifier{tracer: t, resolution: make([]float64, t.m)}
 	ends, err := c.findEnds()
 	if err != nil {
 		return err
@@ -44,7 +46,7 @@ func (t *tracer) certify() error {
 	c.begin(ends)
 	for setbacks := 0; setbacks < mostSetbacks; {
 		w, gap := c.sandwich.Widest()
-		if gap <= max(c.options.Gap-c.rounding(), c.rounding()) || len(c.points) >= c.options.MaxPoints {
+		if gap <= c.goal() || len(c.points) >= c.options.MaxPoints {
 			break
 		}
 		progressed, err := c.refine(w)
@@ -124,6 +126,11 @@ func (c *certifier) rounding() float64 {
 	return largest
 }
 
+// goal leaves room for rounding. The room has a floor, so that shifting an objective does not move the goal.
+func (c *certifier) goal() float64 {
+	return max(c.options.Gap-max(c.rounding(), c.options.Gap/100), c.rounding())
+}
+
 // refine solves for one weight, from between the points that tie there.
 func (c *certifier) refine(w sandwich.Vector) (progressed bool, err error) {
 	upper, ties := c.sandwich.Upper(w)
@@ -170,7 +177,7 @@ func (c *certifier) conclude() {
 	case 2*c.rounding() >= c.options.Gap:
 		f.Note = missed + "an objective's range is too near its rounding"
 	case c.failure != "":
-		f.Note = missed + "some solves failed: " + c.failure
+		f.Note, f.Failed = missed+"some solves failed: "+c.failure, true
 	default:
 		f.Note = missed + "some solves reached the iteration limit"
 	}

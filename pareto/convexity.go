@@ -19,7 +19,7 @@ func contradiction(detail string) error {
 
 // allowance is the error in objective i that does not count against convexity.
 func (c *certifier) allowance(i int, a, b float64) float64 {
-	return 1e-7*(c.front.Scales[i]+math.Abs(a-b)) + 1e-12*c.spreads[i] + 64*noise(a, b)
+	return 1e-7*(c.front.Scales[i]+math.Abs(a-b)) + c.resolution[i] + 64*noise(a, b)
 }
 
 // prove records a cut, which every point seen so far must obey.
@@ -75,7 +75,7 @@ func (c *certifier) between(points []Point) ([]float64, error) {
 			excess += shares[k] * (value - p.F[i])
 		}
 		if low, high := extent(points, i); !(excess <= c.allowance(i, low, high)) {
-			return nil, contradiction(fmt.Sprintf("between some of them, objective %d lies %.3g above its chord", i+1, excess))
+			return nil, contradiction(fmt.Sprintf("between some of them, objective %d is worse than its chord by %.3g", i+1, excess))
 		}
 	}
 	return middle.X, c.see(middle)

@@ -7,12 +7,13 @@ import (
 	"slices"
 
 	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/linear"
 )
 
 // findEnds minimises each objective, and sets the scales to their ranges between
 // those ends. Tolerances refer to the scales, so it repeats until they settle.
 func (c *certifier) findEnds() ([]*solved, error) {
-	const mostPasses = 8
+	const mostPasses = 80
 	ends := make([]*solved, c.m)
 	for i := range ends {
 		best := slices.MinFunc(c.samples, func(a, b Point) int { return cmp.Compare(a.F[i], b.F[i]) })
@@ -53,20 +54,35 @@ func (c *certifier) ideal(i int) float64 {
 func positive(v float64) bool { return v > 0 }
 
 // rescale marks as flat the objectives whose range is lost in the error of the
-// ends. Their scales shrink, down to a limit, so that the next pass looks closer.
+// ends. Their scales shrink, so that the next pass looks closer, until the
+// arithmetic can resolve no more.
 func (c *certifier) rescale(ends []*solved) (flat []bool, settled bool) {
 	flat, settled = make([]bool, c.m), true
 	for i, old := range c.front.Scales {
 		low, high := extent(pointsOf(ends), i)
-		doubt := min(10*(low-c.ideal(i)), 1e-6*old) + 4*noise(low, high)
-		scale := high - low
-		if flat[i] = scale <= max(doubt, 1e-18*c.spreads[i]); flat[i] {
-			scale = min(old, max(1e-4*old, 1e-8*c.spreads[i], noise(low, high)/fineAim))
+		c.resolution[i] = 4*noise(low, high) + 1e3*c.sensitivity(ends[i].Point, i)
+		scale, doubt := high-low, low-c.ideal(i)
+		if flat[i] = scale <= min(10*doubt, 1e-6*old)+c.resolution[i]; flat[i] {
+			scale = old
+			least, _ := extent(c.seen, i)
+			if reachedAim := least-c.ideal(i) < 10*fineAim*old; reachedAim && max(doubt, high-low) > c.resolution[i] {
+				scale = 1e-4 * old
+			}
 		}
 		settled = settled && scale > old/4 && scale < old*16
 		c.front.Scales[i] = scale
 	}
 	return flat, settled
+}
+
+// sensitivity is how much objective i changes when p moves by little more than rounding.
+func (c *certifier) sensitivity(p Point, i int) float64 {
+	const nudge = 1e-13
+	moved, err := c.evaluate(c.mixture([]Point{p, c.samples[0]}, []float64{1 - nudge, nudge}))
+	if err != nil || !linear.Finite(moved.F[i]) {
+		return 0
+	}
+	return math.Abs(moved.F[i] - p.F[i])
 }
 
 // settle gives flat objectives their final scale, and keeps only one end if that is best in everything.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/condg/condg/framework"
 	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/stepsize"
 )
 
 // Weights below leastWeight are raised to it when finding a point, so that it is
@@ -55,10 +56,22 @@ func (c *certifier) support(w, x0 []float64, memory framework.Memory) (*solved, 
 		change := (exact.F[i] - efficient.F[i]) / scale
 		gain, charge = gain-w[i]*change, charge+(raised[i]-w[i])*change
 	}
-	if gain > 0 && gain >= charge/10 {
+	if gain > 0 && gain >= min(charge/10, 10*floor) {
 		return exact, nil
 	}
 	return efficient, nil
+}
+
+// inward is the adaptive rule, but never steps all the way to the oracle's point.
+// It keeps runs off a boundary where a derivative is infinite, as that of √x is at 0.
+type inward struct{}
+
+func (inward) Begin(line stepsize.Line) (stepsize.Stepper, error) {
+	step, err := stepsize.Adaptive{}.Begin(line)
+	return func() (float64, error) {
+		t, err := step()
+		return min(t, 0.99), err
+	}, err
 }
 
 // minimize tries a second start if the first fails.
@@ -84,6 +97,9 @@ func (c *certifier) minimize(w, x0 []float64, memory framework.Memory, aim float
 			break
 		}
 		c.failure = result.Message
+		if result.Status == framework.EvaluationError {
+			c.options.Settings.Step = inward{}
+		}
 		// Halfway to a random point is inside the set, clear of trouble on its boundary.
 		inner := c.samples[c.front.Failures%len(c.samples)]
 		d.x0, memory = c.mixture([]Point{{X: x0}, inner}, []float64{0.5, 0.5}), framework.Memory{}

@@ -56,6 +56,8 @@ type Front struct {
 	Convex bool
 	// Note says why there is no certificate, or why the gap asked for was not reached.
 	Note string
+	// Failed says that failed solves left the front empty, or kept it from its certificate or its gap.
+	Failed bool
 
 	// Solves counts the descents, and Failures those that failed. The rest are totals over the trace.
 	Solves, Failures                    int
@@ -102,6 +104,7 @@ func Trace(ctx context.Context, solver *framework.Solver, options Options) (*Fro
 	}
 	var refusal *uncertifiable
 	if errors.As(err, &refusal) {
+		t.front.Failed = !refusal.nonconvex
 		t.front.Note, t.front.Convex, err = "there is no certificate, because "+refusal.reason, !refusal.nonconvex, nil
 	}
 	if err == nil && !t.front.Certified {
@@ -112,6 +115,7 @@ func Trace(ctx context.Context, solver *framework.Solver, options Options) (*Fro
 	}
 	slices.SortFunc(t.front.Points, func(a, b Point) int { return slices.Compare(a.F, b.F) })
 	front := t.front
+	front.Failed = front.Failed || len(front.Points) == 0
 	return &front, nil
 }
 

@@ -263,6 +263,32 @@ func TestASmallFrontInAWideBoxIsFound(t *testing.T) {
 	}
 }
 
+// Over most of the box the first objective is astronomically larger than on the front.
+func TestASteepObjectiveDoesNotHideTheConflict(t *testing.T) {
+	problem := powers(-200, 200, [3]float64{0, 0, 2}, [3]float64{0, 1, 2})
+	problem.Objectives[0].Func = func(x []float64) float64 { return math.Cosh(x[0]) + math.Cosh(x[1]) }
+	problem.Objectives[0].Grad = func(grad, x []float64) { grad[0], grad[1] = math.Sinh(x[0]), math.Sinh(x[1]) }
+	front := certified(t, problem, pareto.Options{})
+	if front.Gap > 1e-3 || !floats.EqualApprox(front.Scales, []float64{math.Cosh(1) - 1, 1}, 1e-4) {
+		t.Errorf("gap %g, scales %v", front.Gap, front.Scales)
+	}
+}
+
+func TestAnInfiniteDerivativeOnTheBoundaryIsAvoided(t *testing.T) {
+	problem := powers(0, 1, [3]float64{0, 0, 0.5}, [3]float64{0, 0, 1})
+	front := certified(t, inUnits(problem, 0, -1, 0), pareto.Options{})
+	if front.Gap > 1e-3 || !floats.EqualApprox(front.Scales, []float64{1, 1}, 1e-4) {
+		t.Errorf("gap %g, scales %v", front.Gap, front.Scales)
+	}
+}
+
+func BenchmarkManyPoints(b *testing.B) {
+	solver := need(framework.NewSolver(b.Context(), named("MHHM2")))
+	for b.Loop() {
+		need(pareto.Trace(b.Context(), solver, pareto.Options{Convex: true, Gap: 1e-6, MaxPoints: 2000}))
+	}
+}
+
 func TestPointLimitReportsTheGapReached(t *testing.T) {
 	front := certified(t, named("BK1"), pareto.Options{Gap: 1e-6, MaxPoints: 5})
 	if len(front.Points) != 5 || math.Abs(front.Gap-1.0/32) > 1e-6 || !strings.Contains(front.Note, "limit of 5 points") {

@@ -36,19 +36,6 @@ func tracedProblems(manifest *store.Manifest, rows []store.Row) (traced []traced
 	return traced
 }
 
-// failed reports that a trace has no points, or that failed solves kept it from its gap.
-func (p tracedProblem) failed(f *store.Front) bool {
-	switch {
-	case f.Points == 0:
-		return true
-	case f.Failures == 0:
-		return false
-	case f.Certified:
-		return float64(f.Gap) > f.RequestedGap && f.Points < p.Front.MaxPoints
-	}
-	return (f.Convex == store.Inferred || f.Convex == store.Asserted) && len(p.Objectives) <= sandwich.MaxObjectives
-}
-
 func (p tracedProblem) print(out io.Writer) {
 	f := p.best
 	verdict := "not certified"
@@ -108,7 +95,7 @@ func (p tracedProblem) warn(out io.Writer, quiet bool) {
 		switch {
 		case f.Points == 0:
 			fmt.Fprintf(out, "Warning: %s (%s): the trace found no point.\n", name, describeMethod(f.Method))
-		case p.failed(f), quiet && row.Best && float64(f.Gap) > f.RequestedGap:
+		case f.Failed, quiet && row.Best && float64(f.Gap) > f.RequestedGap:
 			fmt.Fprintf(out, "Warning: %s (%s): %s.\n", name, describeMethod(f.Method), printable(f.Note))
 		}
 	}
@@ -119,7 +106,7 @@ func unexcused(rows []store.Row, traced []tracedProblem) []store.Row {
 	failed := map[*store.Front]bool{}
 	for _, p := range traced {
 		for _, row := range p.rows {
-			failed[row.Front] = p.failed(row.Front)
+			failed[row.Front] = row.Front.Failed
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(rows), func(row store.Row) bool { return row.Traced && !failed[row.Front] })

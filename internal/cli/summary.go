@@ -26,7 +26,7 @@ func countRuns(rows []store.Row, traced []tracedProblem) runCounts {
 	for _, p := range traced {
 		for _, row := range p.rows {
 			c.finishedTraces++
-			if p.failed(row.Front) {
+			if row.Front.Failed {
 				c.failedTraces++
 			}
 		}

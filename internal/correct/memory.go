@@ -37,11 +37,11 @@ func (m Memory) With(other Memory) Memory {
 
 // Numbers counts the numbers that the memory keeps alive.
 func (m Memory) Numbers() (count int) {
-	for _, point := range m.atoms {
-		count += len(point)
+	if len(m.atoms) > 0 {
+		count = len(m.atoms) * len(m.atoms[0])
 	}
-	for _, p := range m.pairs {
-		count += len(p.s) + len(p.y)
+	if len(m.pairs) > 0 {
+		count += len(m.pairs) * (len(m.pairs[0].s) + len(m.pairs[0].y))
 	}
 	return count
 }

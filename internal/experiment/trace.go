@@ -53,7 +53,7 @@ func (c *cell) describeTrace(front *pareto.Front) *store.Trace {
 		Problem: c.problem.Name, Method: c.method, Objectives: c.objectives,
 		Certified: front.Certified, Gap: store.Number(front.Gap), RequestedGap: c.problem.Front.Gap,
 		Points: len(front.Points), Scales: front.Scales, Convex: convexity(c.problem), Note: front.Note,
-		Solves: front.Solves, Failures: front.Failures,
+		Solves: front.Solves, Failures: front.Failures, Failed: front.Failed,
 		OracleCalls: front.OracleCalls, Evaluations: front.Evaluations, Gradients: front.Gradients,
 		Weights: make([][]float64, len(front.Points)), Cuts: make([]store.Cut, len(front.Cuts)),
 	}}

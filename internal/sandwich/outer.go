@@ -85,7 +85,11 @@ func (o *outer) mix(w Vector) (basis [MaxObjectives]cut, shares Vector) {
 	return basis, shares
 }
 
-// mostViolated passes over the cuts that weigh an objective which w does not.
+// within reports whether v weighs only objectives that w does.
+func (v Vector) within(w Vector) bool {
+	return (w[0] > 0 || v[0] == 0) && (w[1] > 0 || v[1] == 0) && (w[2] > 0 || v[2] == 0)
+}
+
 func (o *outer) mostViolated(y, w Vector) (worst cut, found bool) {
 	violation := 1e-12
 	for i := range o.m {
@@ -94,9 +98,10 @@ func (o *outer) mostViolated(y, w Vector) (worst cut, found bool) {
 			worst.w[i] = 1
 		}
 	}
-	for k := range o.cuts {
-		c := &o.cuts[k]
-		if v := c.level - c.w.Dot(y); v > violation && (w[0] > 0 || c.w[0] == 0) && (w[1] > 0 || c.w[1] == 0) && (w[2] > 0 || c.w[2] == 0) {
+	y0, y1, y2, cuts := y[0], y[1], y[2], o.cuts
+	for k := range cuts {
+		c := &cuts[k]
+		if v := c.level - c.w[0]*y0 - c.w[1]*y1 - c.w[2]*y2; v > violation && c.w.within(w) {
 			worst, violation, found = *c, v, true
 		}
 	}

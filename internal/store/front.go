@@ -29,10 +29,12 @@ type Front struct {
 	Note         string    `json:"note"`
 	Solves       int       `json:"solves"`
 	Failures     int       `json:"failures"`
-	OracleCalls  int       `json:"oracle_calls"`
-	Evaluations  int       `json:"evaluations"`
-	Gradients    int       `json:"gradients"`
-	Seconds      Number    `json:"seconds"`
+	// Failed says that failed solves left the front empty or kept it from its gap.
+	Failed      bool   `json:"failed"`
+	OracleCalls int    `json:"oracle_calls"`
+	Evaluations int    `json:"evaluations"`
+	Gradients   int    `json:"gradients"`
+	Seconds     Number `json:"seconds"`
 	// Weights holds the front's normal at each row of the CSV, or nil where it is unknown.
 	Weights [][]float64 `json:"weights"`
 	Cuts    []Cut       `json:"cuts"`
