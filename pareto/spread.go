@@ -14,8 +14,8 @@ import (
 const (
 	// One solve in exploreEvery looks for new pieces of the front.
 	exploreEvery = 7
-	// patience is how many such solves in a row must find nothing before the trace ends.
-	patience = 60
+	// patience is how many such solves in a row, for each objective, must find nothing before the trace ends.
+	patience = 50
 	// A trace makes at most spareSolves solves, plus solvesPerPoint for each point allowed.
 	spareSolves, solvesPerPoint = 1000, 12
 )
@@ -59,7 +59,7 @@ func (s *spreader) fill() (finished bool, err error) {
 		switch {
 		case open && turn%exploreEvery != 0:
 			err = s.fillHole(hole)
-		case open || fruitless < patience:
+		case open || fruitless < patience*min(s.m, 6):
 			var novel bool
 			novel, err = s.explore(explored, spacing)
 			if explored, fruitless = explored+1, fruitless+1; novel {
@@ -68,12 +68,24 @@ func (s *spreader) fill() (finished bool, err error) {
 		default:
 			return true, nil
 		}
-		if err = cmp.Or(err, s.ctx.Err(), s.followRanges()); err != nil {
+		if err = cmp.Or(err, s.ctx.Err()); err != nil {
 			return false, err
 		}
-		s.thin(s.options.MaxPoints)
+		if err := s.tidy(); err != nil {
+			return false, err
+		}
 	}
 	return false, nil
+}
+
+// tidy follows up on a change of the members.
+func (s *spreader) tidy() error {
+	if err := s.pushEnds(); err != nil {
+		return err
+	}
+	err := s.followRanges()
+	s.thin(s.options.MaxPoints)
+	return err
 }
 
 // hasRoomFor reports whether a hole is worth a point, if need be one taken from elsewhere.
@@ -81,21 +93,28 @@ func (s *spreader) hasRoomFor(hole holes.Hole) bool {
 	if len(s.members) < s.options.MaxPoints {
 		return true
 	}
-	_, left := s.graph.MostCrowded(s.extremes())
+	_, left := s.graph.MostCrowded(s.corners(s.options.MaxPoints))
 	return hole.Size > 1.1*left
 }
 
-// fillHole starts between a hole's two points: halfway, and after failures ever
-// nearer to either side, which finds the edges of a true gap.
+// fillHole starts halfway between a hole's two points. After failures it works from
+// each side in turn, ever nearer to it, which finds the edges of a true gap. Every
+// other round it continues that side's own course, for the two may be far apart in x.
 func (s *spreader) fillHole(hole holes.Hole) error {
 	s.graph.Attempt()
 	a, b := s.byID[hole.A], s.byID[hole.B]
-	share := math.Exp2(-float64(1 + (hole.Failures+1)/2))
 	if hole.Failures%2 == 1 {
 		a, b = b, a
 	}
+	round := (hole.Failures + 1) / 2
+	share := math.Exp2(-float64(1 + (round+1)/2))
 	x0 := s.mixture([]Point{a.Point, b.Point}, []float64{1 - share, share})
-	_, err := s.try(x0, a.memory.With(b.memory), hole.Size/4)
+	if behind := s.graph.Nearest(a.id); round > 0 && round%2 == 0 && behind != b.id {
+		x0 = s.onward(s.byID[behind], a, 4*share, x0)
+	}
+	// Near the edge of a gap, a point is worth having if it is clear at the final spacing.
+	final := max(math.Pow(float64(s.options.MaxPoints), -1/float64(max(s.m-1, 1))), s.options.Gap)
+	_, err := s.try(x0, a.memory.With(b.memory), min(hole.Size/4, final/2))
 	return err
 }
 
@@ -116,11 +135,8 @@ func (s *spreader) try(x0 []float64, memory framework.Memory, clearance float64)
 // all but vanished is the solves' error, and no unit to measure by.
 func (s *spreader) followRanges() error {
 	scales, changed := slices.Clone(s.scales), false
-	for i, id := range s.extremes() {
-		low, high := s.byID[id].F[i], math.Inf(-1)
-		for _, p := range s.members {
-			high = max(high, p.F[i])
-		}
+	for i := range s.best {
+		low, high := s.best[i].F[i], s.worst[i].F[i]
 		if ratio := (high - low) / scales[i]; ratio > 1e-3 && high-low > s.resolution(i, low, high) {
 			scales[i], changed = high-low, changed || ratio > 1.05 || ratio < 0.95
 		}

@@ -17,6 +17,8 @@ type archive struct {
 	// byID holds nil for members that have left.
 	byID  []*member
 	graph holes.Graph
+	// best and worst hold the extreme members for each objective.
+	best, worst []*member
 	// A member's place is (F − origin) / scales. Places nearer than twin are the same.
 	origin, scales []float64
 	twin           float64
@@ -26,6 +28,8 @@ type member struct {
 	*solved
 	id    int
 	place []float64
+	// pushed says that an objective has been minimised from here.
+	pushed bool
 }
 
 func (a *archive) placeOf(f []float64) []float64 {
@@ -85,8 +89,8 @@ func (a *archive) judge(f []float64, clearance float64) verdict {
 
 // extends reports whether y is noticeably better than every member in some objective.
 func (a *archive) extends(y []float64) bool {
-	for i, id := range a.extremes() {
-		if y[i] < a.byID[id].place[i]-a.twin {
+	for i, p := range a.best {
+		if y[i] < p.place[i]-a.twin {
 			return true
 		}
 	}
@@ -102,6 +106,7 @@ func (a *archive) offer(s *solved, clearance float64) float64 {
 	p := &member{solved: s, place: a.placeOf(s.F)}
 	p.id = a.graph.Add(p.place)
 	a.members, a.byID = append(a.members, p), append(a.byID, p)
+	a.rank(p)
 	a.remove(v.displace...)
 	return v.nearest
 }
@@ -115,28 +120,43 @@ func (a *archive) remove(ids ...int) {
 		a.byID[id] = nil
 	}
 	a.members = slices.DeleteFunc(a.members, func(p *member) bool { return a.byID[p.id] == nil })
+	a.best, a.worst = nil, nil
+	for _, p := range a.members {
+		a.rank(p)
+	}
 }
 
-// extremes names the best member in each objective, the oldest of near equals.
-func (a *archive) extremes() []int {
-	if len(a.members) == 0 {
-		return nil
+// rank lets a member take over as the best or worst in an objective. The oldest of near equals stays.
+func (a *archive) rank(p *member) {
+	const margin = 1e-9
+	if a.best == nil {
+		a.best, a.worst = slices.Repeat([]*member{p}, len(p.place)), slices.Repeat([]*member{p}, len(p.place))
 	}
-	ids, least := make([]int, len(a.scales)), slices.Repeat([]float64{math.Inf(1)}, len(a.scales))
-	for _, p := range a.members {
-		for i, v := range p.place {
-			if v < least[i] {
-				ids[i], least[i] = p.id, v-1e-9
-			}
+	for i, v := range p.place {
+		if v < a.best[i].place[i]-margin {
+			a.best[i] = p
+		}
+		if v > a.worst[i].place[i]+margin {
+			a.worst[i] = p
+		}
+	}
+}
+
+// corners names the members that a front of limited size must keep: the best in
+// each objective and, if there is room, the worst.
+func (a *archive) corners(limit int) (ids []int) {
+	for i, p := range a.best {
+		if ids = append(ids, p.id); limit >= 2*len(a.best) {
+			ids = append(ids, a.worst[i].id)
 		}
 	}
 	return ids
 }
 
-// thin drops the most crowded members, but no end of the front, down to a limit.
+// thin drops the most crowded members, but no corner, down to a limit.
 func (a *archive) thin(limit int) {
 	for len(a.members) > limit {
-		id, _ := a.graph.MostCrowded(a.extremes())
+		id, _ := a.graph.MostCrowded(a.corners(limit))
 		a.remove(id)
 	}
 }

@@ -64,6 +64,13 @@ func (s *spreader) lowest(i int, x0 []float64, aim float64) (*solved, error) {
 	return s.run(s.solver, descent{x0: x0, weights: weights, aim: aim, memory: &framework.Memory{}})
 }
 
+// sacrificing minimises all objectives but i, which leads to the corner opposite its end.
+func (s *spreader) sacrificing(i int, x0 []float64, aim float64) (*solved, error) {
+	weights := s.factors()
+	weights[i] *= tradeOff
+	return s.run(s.solver, descent{x0: x0, weights: weights, aim: aim, memory: &framework.Memory{}})
+}
+
 // run makes one solve. Its point has F in the objectives' own units and the
 // solver's multipliers for Weights, and is nil after a failure.
 func (s *spreader) run(solver *framework.Solver, d descent) (*solved, error) {

@@ -37,8 +37,7 @@ func (s *spreader) begin() error {
 			return err
 		}
 	}
-	s.thin(s.options.MaxPoints)
-	return s.followRanges()
+	return s.tidy()
 }
 
 // firstStarts adds to the samples, and measures the spreads over them all.
@@ -141,66 +140,4 @@ func (s *spreader) settleEnds(ends []*solved) error {
 			}
 		}
 	}
-}
-
-// explore tries a start that no hole suggests, of a kind that changes with the
-// turn. It reports whether that found a point well away from the others.
-func (s *spreader) explore(turn int, spacing float64) (novel bool, err error) {
-	kind, count := turn%6, 1
-	if kind == 0 {
-		count <<= s.random.IntN(4)
-	}
-	x0, err := s.fresh(count)
-	if err != nil {
-		return false, err
-	}
-	switch {
-	case len(s.members) == 0:
-	case kind == 1 || kind == 4:
-		x0 = s.redrawn(s.anyMember().X, x0)
-	case kind == 2 || kind == 5:
-		x0 = s.beyond(x0)
-	case kind == 3:
-		end, err := s.lowest(turn/6%s.m, x0, descentAim)
-		if end == nil || !s.judge(end.F, spacing/2).welcome {
-			return false, err
-		}
-		x0 = end.X
-	}
-	distance, err := s.try(x0, framework.Memory{}, spacing/2)
-	return distance > 2*spacing, err
-}
-
-// anyMember picks an end of the front half of the time.
-func (s *spreader) anyMember() *member {
-	if s.random.IntN(2) == 0 {
-		return s.byID[s.extremes()[s.random.IntN(s.m)]]
-	}
-	return s.members[s.random.IntN(len(s.members))]
-}
-
-// redrawn takes a few coordinates of x from a random point.
-func (s *spreader) redrawn(x, random []float64) []float64 {
-	target := slices.Clone(x)
-	for range 1 + s.random.IntN(min(len(x), 3)) {
-		j := s.random.IntN(len(x))
-		target[j] = random[j]
-	}
-	if s.solver.Feasible(target) == nil {
-		return target
-	}
-	share := s.random.Float64()
-	return s.mixture([]Point{{X: x}, {X: random}}, []float64{1 - share, share})
-}
-
-// beyond continues the line through two members, or else returns the fallback.
-func (s *spreader) beyond(fallback []float64) []float64 {
-	from, through := s.members[s.random.IntN(len(s.members))], s.anyMember()
-	for reach := 1.5 * s.random.Float64(); from != through && reach > 0.01; reach /= 2 {
-		x := s.mixture([]Point{through.Point, from.Point}, []float64{1 + reach, -reach})
-		if !slices.Equal(x, through.X) && s.solver.Feasible(x) == nil {
-			return x
-		}
-	}
-	return fallback
 }

@@ -130,6 +130,17 @@ func (p *node) unlink(q *node) {
 	p.neighbours = slices.DeleteFunc(p.neighbours, func(other *node) bool { return other == q })
 }
 
+// Nearest returns a point's nearest neighbour, or the point itself if it has none.
+func (g *Graph) Nearest(id int) int {
+	p, least := g.nodes[id], math.Inf(1)
+	for _, q := range p.neighbours {
+		if d := squaredDistance(p.y, q.y); d < least*(1-tie) {
+			id, least = q.id, d
+		}
+	}
+	return id
+}
+
 // MostCrowded returns the point that would be missed least, other than the spared
 // ones, and the width of the hole that it would leave. The name is −1 if all are spared.
 func (g *Graph) MostCrowded(spared []int) (id int, width float64) {

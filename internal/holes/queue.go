@@ -9,7 +9,7 @@ import (
 
 const (
 	// decay is what is left of a hole's size after a failure to fill it.
-	decay = 0.75
+	decay = 0.85
 	// tie is the relative difference below which sizes are equal, so that rounding does not choose.
 	tie = 1e-3
 )

@@ -1,0 +1,101 @@
+package pareto
+
+import (
+	"slices"
+
+	"github.com/condg/condg/framework"
+)
+
+// search is a solve that favours or neglects one objective.
+type search func(i int, x0 []float64, aim float64) (*solved, error)
+
+// explore tries a start that no hole suggests, of a kind that changes with the
+// turn. It reports whether that found a point well away from the others.
+func (s *spreader) explore(turn int, spacing float64) (novel bool, err error) {
+	const kinds = 8
+	kind, i, count := turn%kinds, turn/kinds%s.m, 1
+	if kind == 0 {
+		count <<= s.random.IntN(4)
+	}
+	x0, err := s.fresh(count)
+	if err != nil {
+		return false, err
+	}
+	var first search
+	switch {
+	case kind == 0 || len(s.members) == 0:
+	case kind == 1:
+		first = s.sacrificing
+	case kind == 2:
+		x0 = s.redrawn(s.anyMember().X, x0)
+	case kind == 4:
+		x0 = s.beyond(s.anyMember(), x0)
+	case kind == 5:
+		first = s.lowest
+	case kind == 6:
+		x0, first = s.redrawn(s.best[i].X, x0), s.lowest
+	default:
+		x0, first = s.beyond(s.best[i], x0), s.lowest
+	}
+	distance, err := s.tryAfter(first, i, x0, spacing/2)
+	return distance > spacing, err
+}
+
+// tryAfter is like try, but first makes a search, if there is one.
+func (s *spreader) tryAfter(first search, i int, x0 []float64, clearance float64) (float64, error) {
+	if first != nil {
+		found, err := first(i, x0, polishAim)
+		if found == nil || !s.judge(found.F, clearance).welcome {
+			return 0, err
+		}
+		x0 = found.X
+	}
+	return s.try(x0, framework.Memory{}, clearance)
+}
+
+// pushEnds minimises each objective from its best member, once, since a descent
+// stops wherever it meets a piece, which may be well short of its end.
+func (s *spreader) pushEnds() error {
+	for i := 0; i < s.m && len(s.members) > 0; i++ {
+		if end := s.best[i]; !end.pushed {
+			end.pushed = true
+			if _, err := s.tryAfter(s.lowest, i, end.X, 1); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *spreader) anyMember() *member { return s.members[s.random.IntN(len(s.members))] }
+
+// redrawn takes a few coordinates of x from a random point.
+func (s *spreader) redrawn(x, random []float64) []float64 {
+	target := slices.Clone(x)
+	for range 1 + s.random.IntN(min(len(x), 3)) {
+		j := s.random.IntN(len(x))
+		target[j] = random[j]
+	}
+	if s.solver.Feasible(target) == nil {
+		return target
+	}
+	share := s.random.Float64()
+	return s.mixture([]Point{{X: x}, {X: random}}, []float64{1 - share, share})
+}
+
+// beyond goes on from some member through the given one, by a random length.
+func (s *spreader) beyond(through *member, fallback []float64) []float64 {
+	return s.onward(s.anyMember(), through, 1.5*s.random.Float64(), fallback)
+}
+
+// onward continues the line through two members by up to reach times their
+// distance. It returns the fallback if the set leaves no room.
+func (s *spreader) onward(from, through *member, reach float64, fallback []float64) []float64 {
+	for ; from != through && reach > 0.01; reach /= 2 {
+		x := s.mixture([]Point{through.Point, from.Point}, []float64{1 + reach, -reach})
+		if !slices.Equal(x, through.X) && s.solver.Feasible(x) == nil {
+			return x
+		}
+	}
+	return fallback
+}
