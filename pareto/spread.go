@@ -152,6 +152,15 @@ func (s *spreader) resolution(i int, low, high float64) float64 {
 	return max(1e-14*s.spreads[i], 64*noise(low, high))
 }
 
+// beatsAMember reports whether p is clearly better than some member in every objective.
+func (s *spreader) beatsAMember(p Point) bool {
+	y := s.placeOf(p.F)
+	for i := range y {
+		y[i] += 0.01
+	}
+	return slices.ContainsFunc(s.members, func(q *member) bool { return noWorse(y, q.place) })
+}
+
 func (s *spreader) conclude(finished bool) {
 	f := &s.front
 	f.Points, f.Scales = nil, slices.Clone(s.spreads)
@@ -168,6 +177,9 @@ func (s *spreader) conclude(finished bool) {
 		f.Note += "; there are no points, because every solve failed: " + s.failure
 	case !finished:
 		f.Note += fmt.Sprintf("; the search stopped at its limit, after %d solves", f.Solves)
+	}
+	if slices.ContainsFunc(s.samples, s.beatsAMember) {
+		f.Note += "; a start point beats some of the points, so the front is poor: use a step rule that never raises an objective"
 	}
 	if len(f.Points) > 0 && f.Failures > f.Solves/10 {
 		f.Note += fmt.Sprintf("; %d of %d solves failed, so parts may be missing: %s", f.Failures, f.Solves, s.failure)

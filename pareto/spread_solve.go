@@ -77,7 +77,7 @@ func (s *spreader) run(solver *framework.Solver, d descent) (*solved, error) {
 	if err := s.solver.Feasible(d.x0); err != nil {
 		// Rounding took a mixture of points on a constraint's tolerance just past it.
 		s.front.Solves, s.front.Failures, s.failure = s.front.Solves+1, s.front.Failures+1, err.Error()
-		return nil, nil //nolint:nilnil // a failure is no error
+		return nil, nil //nolint:nilerr // a failed solve is no error
 	}
 	step := s.options.Settings.Step
 	if holder, ok := step.(stepsize.Holder); ok && solver != s.solver {

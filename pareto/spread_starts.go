@@ -10,13 +10,12 @@ import (
 
 // begin finds the ends and the scales, and descends from the first starts.
 func (s *spreader) begin() error {
-	starts, err := s.firstStarts()
-	if err != nil {
+	if err := s.addSamples(); err != nil {
 		return err
 	}
 	s.origin = make([]float64, s.m)
 	s.scales = slices.Clone(s.spreads)
-	ends, err := s.searchEnds(starts)
+	ends, err := s.searchEnds(s.samples)
 	if err != nil {
 		return err
 	}
@@ -32,7 +31,7 @@ func (s *spreader) begin() error {
 	for _, end := range ends {
 		s.offer(end, 0)
 	}
-	for _, start := range starts {
+	for _, start := range s.samples {
 		if _, err := s.try(start.X, framework.Memory{}, 0.05); err != nil {
 			return err
 		}
@@ -40,25 +39,24 @@ func (s *spreader) begin() error {
 	return s.tidy()
 }
 
-// firstStarts adds to the samples, and measures the spreads over them all.
-func (s *spreader) firstStarts() ([]Point, error) {
+// addSamples adds averages of ever more random points, and measures the spreads again.
+func (s *spreader) addSamples() error {
 	const added = 6
-	starts := slices.Clone(s.samples)
 	for k := range added {
 		x, err := s.fresh(1 << k)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if p, err := s.evaluate(x); err == nil && linear.FirstNonFinite(p.F) < 0 {
-			starts = append(starts, p)
+			s.samples = append(s.samples, p)
 		}
 	}
 	for i := range s.spreads {
-		if low, high := extent(starts, i); high-low > noise(low, high) {
+		if low, high := extent(s.samples, i); high-low > noise(low, high) {
 			s.spreads[i] = high - low
 		}
 	}
-	return starts, nil
+	return nil
 }
 
 // fresh averages some random points. With many variables single ones all lie far

@@ -123,9 +123,8 @@ func TestSpreadIgnoresUnits(t *testing.T) {
 			for _, f := range got {
 				f[1] = (f[1] - unit[1]) / unit[0]
 			}
-			mean, largest := distances(inScales(objectivesOf(want), want.Scales), inScales(got, want.Scales))
-			t.Log(known, unit, mean, largest)
-			if len(got) != len(want.Points) || largest > 0.025 {
+			_, largest := distances(inScales(objectivesOf(want), want.Scales), inScales(got, want.Scales))
+			if len(got) != len(want.Points) || largest > 1e-6 {
 				t.Errorf("%v in units %v: %d points, up to %g away", known, unit, len(got), largest)
 			}
 		}
@@ -228,6 +227,14 @@ func TestSpreadSurvivesFailures(t *testing.T) {
 	front = uncertified(t, undefined(func([]float64) bool { return true }), pareto.Options{})
 	if len(front.Points) != 0 || !strings.Contains(front.Note, "every solve failed") || !strings.Contains(front.Note, "NaN") {
 		t.Errorf("NaN everywhere: %d points: %s", len(front.Points), front.Note)
+	}
+}
+
+// An open-loop step first jumps to a vertex, where these objectives are flat.
+func TestSpreadOwnsUpToAPoorFront(t *testing.T) {
+	front := uncertified(t, fonsecaFront(3).problem, pareto.Options{Settings: framework.Settings{Step: stepsize.Diminishing{}}})
+	if !strings.Contains(front.Note, "the front is poor") {
+		t.Errorf("%d points: %s", len(front.Points), front.Note)
 	}
 }
 

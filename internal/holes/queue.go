@@ -61,7 +61,7 @@ type queue []*edge
 
 func (q queue) Len() int      { return len(q) }
 func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(e any)   { *q = append(*q, e.(*edge)) } //nolint:errcheck // only edges are pushed
+func (q *queue) Push(e any)   { *q = append(*q, e.(*edge)) }
 
 func (q queue) Less(i, j int) bool {
 	return cmp.Or(cmp.Compare(q[j].rank, q[i].rank), cmp.Compare(q[i].A, q[j].A), cmp.Compare(q[i].B, q[j].B)) < 0
