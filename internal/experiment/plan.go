@@ -5,6 +5,7 @@ package experiment
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"runtime"
 	"slices"
 
@@ -50,6 +51,9 @@ func Prepare(ctx context.Context, experiment *config.Experiment, version string)
 	manifest.Oracles = backends.describe()
 	for _, file := range experiment.DataFiles {
 		manifest.DataFiles = append(manifest.DataFiles, store.DataFile(file))
+	}
+	if dir, err := filepath.Abs(filepath.Dir(experiment.Path)); err == nil && len(manifest.DataFiles) > 0 {
+		manifest.ConfigDir = dir
 	}
 	plan.Manifest = manifest
 	return plan, nil

@@ -35,6 +35,7 @@ type Manifest struct {
 	Program    Program         `json:"program"`
 	Created    time.Time       `json:"created"`
 	ConfigFile string          `json:"config_file"`
+	ConfigDir  string          `json:"config_dir,omitempty"`
 	Seed       uint64          `json:"seed"`
 	Config     json.RawMessage `json:"config"`
 	DataFiles  []DataFile      `json:"data_files"`

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+type picked struct {
+	Combined    bool
+	Objectives  []struct{ Value float64 }
+	Rates       []struct{ Rate float64 }
+	Certificate struct{ Certified bool }
+}
+
+func (w *workspace) pick(args ...string) (p picked) {
+	w.Helper()
+	w.check(json.Unmarshal([]byte(w.condg(0, append([]string{"pick", "--json"}, args...)...)), &p))
+	return p
+}
+
+func TestPickOnBK1(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("config.yaml", "problems: [{builtin: BK1, name: traced, front: {gap: 1e-5}}, {builtin: BK1, name: plain, tolerance: 1e-9}]")
+	w.condg(0, "run")
+	w.contains(w.condg(2, "pick"), "traced, plain")
+	w.contains(w.condg(2, "pick", "--problem", "trace"), `did you mean "traced"`)
+	for _, name := range []string{"traced", "plain"} {
+		if p := w.pick("--problem", name); !near(p.Objectives[0].Value, 12.5, 2) || !near(p.Rates[0].Rate, 1, 0.2) {
+			t.Errorf("%s: the knee is %+v", name, p)
+		}
+		p := w.pick("--problem", name, "--where", "f1 <= 2")
+		if !near(p.Objectives[0].Value, 2, 2e-12) || !near(p.Objectives[1].Value, 32, 1e-3) || p.Certificate.Certified != (name == "traced") {
+			t.Errorf("%s: got %+v", name, p)
+		}
+	}
+}
+
+func TestPickFollowsItsData(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("a/mean.csv", "asset,mean\nbonds,1\nshares,2\n")
+	w.write("a/study.yaml", `problems:
+  - variables: [{name: x, size: 2, lower: 0, upper: 1}]
+    data: [{name: mu, file: mean.csv}]
+    objectives: [{name: risk, minimize: sumsq(x)}, {name: gain espéré, maximize: "dot(mu, x)"}]
+    constraints: ["sum(x) == 1"]
+    front: {}
+`)
+	move := func(from, to string) { w.check(os.Rename(filepath.Join(w.dir, from), filepath.Join(w.dir, to))) }
+	const limit = "gain espéré >= 1.7"
+	w.condg(0, "run", "a/study.yaml")
+	w.contains(w.condg(0, "pick", limit), "Combined", "x[2] shares", "0.58", "1 more of gain espéré costs 0.8 of risk")
+	w.contains(w.condg(0, "pick", "x[shares] <= 0.6", "--best", "gain espéré"), "1.6 ")
+	move("results", "a/kept")
+	w.contains(w.condg(0, "pick", "a/kept", limit), "Combined")
+	move("a", "b")
+	w.contains(w.condg(0, "pick", "b/kept", limit), "Combined")
+	w.write("b/mean.csv", "asset,mean\nbonds,1\nshares,3\n")
+	w.contains(w.condg(0, "pick", "b/kept", limit), "best stored point", "mean.csv has changed")
+	move("b/mean.csv", "b/other.csv")
+	w.contains(w.condg(0, "pick", "b/kept", limit), "best stored point", "mean.csv is gone")
+}
+
+func TestPickMatchesThePublishedHangSengFrontier(t *testing.T) {
+	data := fromRoot(t, "../shared/data/portfolio/hangseng")
+	published, err := os.ReadFile(filepath.Join(data, "frontier.csv"))
+	if err != nil {
+		t.Skip("the published frontier is absent:", err)
+	}
+	w := newWorkspace(t)
+	w.write("frontier.csv", string(published))
+	w.write("config.yaml", fmt.Sprintf(`problems:
+  - variables: [{name: x, size: 31, lower: 0, upper: 1}]
+    data: [{name: mu, file: %q}, {name: S, file: %q}]
+    objectives: [{name: risk, minimize: "quad(x, S)"}, {name: return, maximize: "dot(mu, x)"}]
+    constraints: ["sum(x) == 1"]
+    front: {gap: 1e-4}
+`, filepath.Join(data, "mean.csv"), filepath.Join(data, "covariance.csv")))
+	w.condg(0, "run")
+	lines := strings.Fields(string(published))
+	for k := 100; k < len(lines)-100; k += 200 {
+		gain, risk, _ := strings.Cut(lines[k], ",")
+		bound := w.number(risk)
+		got := w.pick("results", "risk <= "+risk).Objectives
+		if got[0].Value > bound || !near(got[0].Value, bound, 1e-12*bound) || !near(got[1].Value, w.number(gain), 2e-6) {
+			t.Errorf("got %v, but the published point is %s", got, lines[k])
+		}
+	}
+}

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/condg/condg/internal/pick"
+)
+
+type pickOptions struct {
+	request   pick.Request
+	where     []string
+	problem   string
+	all, json bool
+}
+
+func newPick() *cobra.Command {
+	var options pickOptions
+	command := &cobra.Command{
+		Use:   "pick [DIR] [LIMIT...]",
+		Short: "Choose one point of a front in DIR (default results)",
+		Long: "Choose the knee of a front, the best point for some weights, or the best under limits.\n" +
+			"On a convex front, neighbours are combined to meet a limit exactly.\nPut each limit in quotes, or the shell takes < and > for its own.",
+		Example: "  condg pick results\n  condg pick results --weights risk=1,return=3\n  condg pick results --limit 'risk <= 0.001'",
+		Args:    cobra.ArbitraryArgs,
+		RunE:    options.run,
+	}
+	flags := command.Flags()
+	flags.StringArrayVar(&options.request.Limits, "limit", nil, "keep to a `LIMIT` such as 'risk <= 0.001' or 'x[3] >= 0.1' (repeatable)")
+	flags.StringArrayVar(&options.where, "where", nil, "the same as --limit `LIMIT`")
+	flags.StringVar(&options.request.Weights, "weights", "", "weigh the objectives, each divided by its range, by a `LIST` such as 1,3 or risk=1,return=3")
+	flags.StringVar(&options.request.Best, "best", "", "optimize the objective `NAME`")
+	flags.StringVar(&options.problem, "problem", "", "use the problem `NAME`, if there are several")
+	flags.BoolVar(&options.all, "all", false, "show every entry of long vectors")
+	flags.BoolVar(&options.json, "json", false, "print JSON, with every digit")
+	return command
+}
+
+func (o *pickOptions) run(command *cobra.Command, args []string) error {
+	for _, name := range []string{"weights", "best", "problem"} {
+		if flag := command.Flag(name); flag.Changed && flag.Value.String() == "" {
+			return usageError(command, fmt.Errorf("--%s is empty; give it a value, or leave it out", name))
+		}
+	}
+	dir := "results"
+	if len(args) > 0 && !isLimit(args[0]) {
+		dir, args = args[0], args[1:]
+	}
+	o.request.Limits = append(append(o.request.Limits, o.where...), args...)
+	front, err := pick.Open(command.Context(), dir, o.problem)
+	if err != nil {
+		return err
+	}
+	choice, err := front.Pick(command.Context(), o.request)
+	if err != nil {
+		return err
+	}
+	if !o.json {
+		printChoice(command.OutOrStdout(), choice, o.all)
+		return nil
+	}
+	encoder := json.NewEncoder(command.OutOrStdout())
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(choice)
+}
+
+func isLimit(arg string) bool {
+	_, err := os.Stat(arg)
+	return err != nil && strings.ContainsAny(arg, "<>≤≥")
+}

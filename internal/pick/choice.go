@@ -1,0 +1,121 @@
+package pick
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/condg/condg/internal/store"
+)
+
+// Rule is how a point was chosen.
+type Rule string
+
+// The rules.
+const (
+	Knee     Rule = "knee"
+	Weighted Rule = "weights"
+	Best     Rule = "best"
+)
+
+// Choice is the chosen point, in the form that --json prints.
+type Choice struct {
+	Problem     string   `json:"problem"`
+	Rule        Rule     `json:"rule"`
+	Description string   `json:"description"`
+	Limits      []string `json:"limits"`
+	// Combined says that the point mixes stored ones. Otherwise it is Row of the front, from 1.
+	Combined    bool        `json:"combined"`
+	Row         int         `json:"row,omitempty"`
+	Objectives  []Objective `json:"objectives"`
+	Variables   []Variable  `json:"variables"`
+	Rates       []Rate      `json:"rates"`
+	Certificate Certificate `json:"certificate"`
+	Notes       []string    `json:"notes"`
+}
+
+// Objective is a value in the user's sign, with its range over the front.
+type Objective struct {
+	store.Objective
+	Value float64 `json:"value"`
+	Min   float64 `json:"min"`
+	Max   float64 `json:"max"`
+}
+
+// Variable is a block of x.
+type Variable struct {
+	store.Variable
+	Values []float64 `json:"values"`
+	Labels []string  `json:"labels,omitempty"`
+}
+
+// Entry names value j, counted from 0.
+func (v Variable) Entry(j int) string {
+	if v.Size == 0 {
+		return v.Name
+	}
+	return fmt.Sprintf("%s[%d]", v.Name, j+1)
+}
+
+// Certificate is the status of the front as a whole. Gap is nil without one.
+type Certificate struct {
+	Certified bool            `json:"certified"`
+	Gap       *float64        `json:"gap"`
+	Convex    store.Convexity `json:"convex"`
+	Note      string          `json:"note"`
+}
+
+func (c *Choice) note(format string, args ...any) {
+	c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
+}
+
+func (f *Front) variables(x []float64) (all []Variable) {
+	for _, v := range f.Problem.Variables {
+		size := max(1, v.Size)
+		block := Variable{Variable: v, Values: x[:size]}
+		if labels := f.labels[v.Name]; len(labels) == size {
+			block.Labels = labels
+		}
+		all, x = append(all, block), x[size:]
+	}
+	return all
+}
+
+func (f *Front) fill(c *Choice, point store.Point, g goal) {
+	row := slices.IndexFunc(f.Points, func(p store.Point) bool { return slices.Equal(p.X, point.X) && slices.Equal(p.F, point.F) })
+	c.Row, c.Combined = row+1, row < 0
+	c.Variables, c.Rates, c.Certificate = f.variables(point.X), f.rates(point, row), f.certificate()
+	for i, o := range f.Problem.Objectives {
+		low, high := span(f.Points, func(p store.Point) float64 { return p.F[i] })
+		c.Objectives = append(c.Objectives, Objective{o, point.F[i], low, high})
+		if low < high && f.cost(point, i) <= min(o.Sense.Orient(low), o.Sense.Orient(high)) {
+			c.note("This is an end of the front: no point has a better %s.", o.Name)
+		}
+	}
+	for _, l := range g.limits {
+		c.Limits = append(c.Limits, l.text)
+	}
+	if slices.ContainsFunc(g.limits, func(l limit) bool { return l.column >= len(point.F) }) {
+		c.note("A limit on a variable only selects from this front. Adding it to the constraints and running again may do better.")
+	}
+	switch {
+	case f.lost != nil && f.convex() && len(g.limits) > 0:
+		c.note("This is the best stored point. Neighbours could not be combined: %v.", f.lost)
+	case f.lost != nil && f.hasFiles:
+		c.note("This is a stored point, shown without labels: %v.", f.lost)
+	}
+}
+
+func (f *Front) certificate() Certificate {
+	if f.Trace == nil {
+		c := Certificate{Convex: f.Problem.Convex, Note: "these points come from separate starts; add front: {} to trace the front"}
+		if c.Convex == "" {
+			c.Convex = store.Unknown
+		}
+		return c
+	}
+	c := Certificate{Convex: f.Trace.Convex, Note: f.Trace.Note}
+	if gap := float64(f.Trace.Gap); f.Trace.Certified && gap >= 0 {
+		c.Certified, c.Gap = true, &gap
+	}
+	return c
+}

@@ -1,0 +1,115 @@
+package pick
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/store"
+)
+
+// rebuild loads the problem again, from the first folder that holds its data unchanged.
+func (f *Front) rebuild(ctx context.Context, manifest *store.Manifest, dir string) error {
+	stored, err := config.FindStored(manifest.Config, f.Problem.Name)
+	if err != nil {
+		return err
+	}
+	f.hasFiles = len(stored.Files) > 0
+	var missing, changed error
+	for _, home := range homes(manifest, dir) {
+		if err := findFiles(home, stored.Files); err != nil {
+			missing = cmp.Or(missing, err)
+			continue
+		}
+		rebuilt, err := stored.Rebuild(ctx, home)
+		if err != nil {
+			err = fmt.Errorf("the problem or its data have changed, and no longer load: %w", err)
+		} else if err = checkHashes(home, rebuilt.DataFiles, manifest.DataFiles); err == nil {
+			return f.adopt(rebuilt)
+		}
+		changed = cmp.Or(changed, err)
+	}
+	return cmp.Or(changed, missing)
+}
+
+// homes lists where the config may be: where it was and, in case the project
+// has moved, where it would be if condg had run here or above the results.
+func homes(manifest *store.Manifest, dir string) []string {
+	named := filepath.Dir(manifest.ConfigFile)
+	folders := []string{cmp.Or(manifest.ConfigDir, named)}
+	if above, err := filepath.Abs(dir); err == nil {
+		for range 4 {
+			folders = append(folders, filepath.Join(above, named), above)
+			above = filepath.Dir(above)
+		}
+	}
+	return slices.Compact(append(folders, named, "."))
+}
+
+func inHome(home, file string) string {
+	if filepath.IsAbs(file) {
+		return file
+	}
+	// Join would drop "home/..", which is wrong where home is a link.
+	return home + string(filepath.Separator) + filepath.FromSlash(file)
+}
+
+func findFiles(home string, files []string) error {
+	for _, file := range files {
+		if info, err := os.Stat(inHome(home, file)); err != nil || !info.Mode().IsRegular() {
+			return fmt.Errorf("the data file %s is gone", inHome(home, file))
+		}
+	}
+	return nil
+}
+
+func checkHashes(home string, now []config.DataFile, then []store.DataFile) error {
+	for _, file := range now {
+		if !slices.Contains(then, store.DataFile(file)) {
+			return fmt.Errorf("the data file %s has changed since the run", inHome(home, file.Path))
+		}
+	}
+	return nil
+}
+
+// adopt accepts the problem if it reproduces the first, middle and last stored points.
+func (f *Front) adopt(problem *config.Rebuilt) error {
+	mismatch := errors.New("the stored points do not re-evaluate to their stored objectives")
+	model := problem.Solver.Model()
+	if len(model.Lower) != len(f.Points[0].X) || len(problem.Objectives) != len(f.Problem.Objectives) {
+		return mismatch
+	}
+	evaluate := func(x []float64) (store.Point, error) {
+		x = slices.Clone(x)
+		for j := range x {
+			x[j] = min(max(x[j], model.Lower[j]), model.Upper[j])
+		}
+		values, err := problem.Solver.Evaluate(x)
+		for i, value := range values {
+			if values[i] = f.Problem.Objectives[i].Sense.Orient(value); math.IsNaN(value) || math.IsInf(value, 0) {
+				err = errors.New("an objective is not finite")
+			}
+		}
+		return store.Point{F: values, X: x}, err
+	}
+	for _, k := range []int{0, len(f.Points) / 2, len(f.Points) - 1} {
+		again, err := evaluate(f.Points[k].X)
+		if err != nil {
+			return mismatch
+		}
+		for i, value := range again.F {
+			low, high := span(f.Points, func(p store.Point) float64 { return p.F[i] })
+			if math.Abs(value-f.Points[k].F[i]) > 1e-9*(high-low)+1e-12*math.Abs(value) {
+				return mismatch
+			}
+		}
+	}
+	f.evaluate, f.labels = evaluate, problem.Labels
+	return nil
+}
