@@ -112,7 +112,7 @@ func (f *Front) objective(name string) (int, error) {
 // column finds an objective, a scalar, or an entry written as x[3] or x[LABEL].
 func (f *Front) column(name string) (int, error) {
 	names := f.objectiveNames()
-	labelled, summary := make([]string, len(names)), slices.Clone(names)
+	labelled, summary := slices.Clone(names), slices.Clone(names)
 	for _, v := range f.variables(f.Points[0].X) {
 		for j := range v.Values {
 			names, labelled = append(names, v.Entry(j)), append(labelled, "")
