@@ -19,6 +19,8 @@ type Experiment struct {
 	DataFiles []DataFile
 	// OracleTimeout limits one call of a plugin. It is 0 if the file does not say.
 	OracleTimeout time.Duration
+	// Replay, if set, asks for a backend study after the runs.
+	Replay *Replay
 	// Resolved is the whole configuration with its defaults filled in, for the manifest.
 	Resolved json.RawMessage
 }

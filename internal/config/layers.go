@@ -18,7 +18,9 @@ func sharedKeys() []string {
 	return []string{"starts", "tolerance", "max_iterations", "steps", "variants", "oracles", "front"}
 }
 
-func topOnlyKeys() []string { return []string{"seed", "oracle_timeout", "plugins", "problems"} }
+func topOnlyKeys() []string {
+	return []string{"seed", "oracle_timeout", "replay", "plugins", "problems"}
+}
 
 func topKeys() []string { return slices.Concat(sharedKeys(), topOnlyKeys()) }
 
@@ -79,14 +81,14 @@ func (d *decoder) applySet(l layers, set string) {
 		d.setInProblem(l.get("problems"), inner, value)
 		return
 	}
-	if key, ok := strings.CutPrefix(path, "front."); ok {
-		front := &node{at: at, keyAt: at, kind: yaml.MappingNode}
-		if old := l.get("front"); old != nil && old.kind == yaml.MappingNode {
-			front = old
+	if outer, key, ok := strings.Cut(path, "."); ok && (outer == "front" || outer == "replay") {
+		mapping := &node{at: at, keyAt: at, kind: yaml.MappingNode}
+		if old := l.get(outer); old != nil && old.kind == yaml.MappingNode {
+			mapping = old
 		}
 		value.key = key
-		front.put(value)
-		path, value = "front", front
+		mapping.put(value)
+		path, value = outer, mapping
 	}
 	if value.key = path; d.topKey(value) {
 		l.viper.Set(path, value)

@@ -10,6 +10,7 @@ type resolvedExperiment struct {
 	Seed uint64 `json:"seed"`
 	grid
 	OracleTimeout string            `json:"oracle_timeout,omitempty"`
+	Replay        *Replay           `json:"replay,omitempty"`
 	Plugins       []resolvedPlugin  `json:"plugins,omitempty"`
 	Problems      []resolvedProblem `json:"problems"`
 }

@@ -84,6 +84,7 @@ func TestSchemaAndDecoderRefuseBadFiles(t *testing.T) {
 	const x, f = "variables: {name: x, lower: 0, upper: 1}", "objectives: {minimize: x}"
 	for _, content := range []string{
 		"{problems: BK1, front: 1e-4}", "{problems: BK1, front: {gap: 0}}", "problems: {builtin: BK1, front: {max_points: 0}}",
+		"{problems: BK1, replay: 3}", "{problems: BK1, replay: {calls: 1}}", "problems: {builtin: BK1, replay: true}",
 		"seed: 1", "problems: []", "problems: [BK2]", "{problems: BK1, starts: 0}", "{problems: BK1, tolrance: 1}",
 		"{problems: BK1, steps: {rule: adaptive, beta: 0.5}}", "{problems: BK1, steps: {rule: armijo, beta: 1}}",
 		"problems: {builtin: BK1, " + x + "}", "problems: {" + x + "}", "problems: {" + f + "}",
@@ -119,6 +120,7 @@ func TestSchemaHasExactlyTheDecodersWords(t *testing.T) {
 	probes := map[string]string{
 		"root":           "{problems: BK1, §: 1}",
 		"front":          "{problems: BK1, front: {§: 1}}",
+		"replay":         "{problems: BK1, replay: {§: 1}}",
 		"plugin":         "{problems: BK1, plugins: {name: a, command: b, §: 1}}",
 		"rule":           "{problems: BK1, steps: §}",
 		"variant":        "{problems: BK1, variants: §}",

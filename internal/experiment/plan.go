@@ -21,6 +21,7 @@ type Plan struct {
 	seed        uint64
 	cells       []cell
 	hostOptions host.Options
+	comparisons []comparison
 }
 
 // cell is one method on one problem: the runs that differ only in their start, or one trace.
@@ -72,12 +73,17 @@ func (p *Plan) add(ctx context.Context, experiment *config.Experiment, problem *
 		if err != nil {
 			return entry, experiment.OracleError(problem, name, err)
 		}
-		if err := found.info.Accepts(problem.Solver.Model()); err != nil {
-			return entry, experiment.OracleError(problem, name, fmt.Errorf("problem %s: %w", problem.Name, err))
+		fits, err := p.admit(ctx, experiment, problem, found)
+		if err != nil {
+			return entry, experiment.OracleError(problem, name, err)
 		}
-		if !slices.Contains(chosen, found) {
+		if fits && !slices.Contains(chosen, found) {
 			chosen = append(chosen, found)
 		}
+	}
+	if len(chosen) == 0 {
+		first := p.comparisons[len(p.comparisons)-1].backends[0]
+		return entry, experiment.OracleError(problem, first.Name, fmt.Errorf("problem %s: %w", problem.Name, first.Refusal))
 	}
 	for _, step := range problem.Steps {
 		for _, variant := range problem.Variants {

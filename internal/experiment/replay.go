@@ -1,0 +1,80 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/replay"
+	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/plugins/gonumlp"
+	"github.com/condg/condg/plugins/native"
+)
+
+// maxRecordedBytes bounds one problem's recorded subproblems.
+const maxRecordedBytes = 64 << 20
+
+// comparison is one problem of a backend study.
+type comparison struct {
+	problem  *config.Problem
+	limits   config.Replay
+	backends []replay.Backend
+}
+
+// admit reports whether the backend can run the problem. That it cannot is an
+// error, except in a backend study, where it is one of the findings.
+func (p *Plan) admit(ctx context.Context, experiment *config.Experiment, problem *config.Problem, b *backend) (bool, error) {
+	refusal := b.info.Accepts(problem.Solver.Model())
+	if experiment.Replay == nil {
+		if refusal != nil {
+			return false, fmt.Errorf("problem %s: %w", problem.Name, refusal)
+		}
+		return true, nil
+	}
+	if refusal == nil && b.info.Name == gonumlp.Info().Name {
+		refusal = fitsGonum(ctx, problem.Solver.Model())
+	}
+	if len(p.comparisons) == 0 || p.comparisons[len(p.comparisons)-1].problem != problem {
+		p.comparisons = append(p.comparisons, comparison{problem: problem, limits: *experiment.Replay})
+	}
+	c := &p.comparisons[len(p.comparisons)-1]
+	if !slices.ContainsFunc(c.backends, func(listed replay.Backend) bool { return listed.Name == b.name }) {
+		c.backends = append(c.backends, replay.Backend{Name: b.name, InProcess: native.Oracle{}, Plugin: b.plugin, Refusal: refusal})
+	}
+	return refusal == nil, nil
+}
+
+// Replays counts the problems of the backend study; it is 0 without one.
+func (p *Plan) Replays() int { return len(p.comparisons) }
+
+// Replay performs the backend study, one problem and one oracle at a time. After
+// an error it still returns the finished problems.
+func (p *Plan) Replay(ctx context.Context, progress func(Progress)) (replays []store.Replay, err error) {
+	for k, c := range p.comparisons {
+		progress(Progress{Finished: k, Share: float64(k) / float64(len(p.comparisons))})
+		result, err := replay.Compare(ctx, p.recording(c.problem), c.backends, replay.Limits{
+			Calls: c.limits.Calls, Bytes: maxRecordedBytes, Repeats: c.limits.Repeats,
+			Time: time.Duration(c.limits.Seconds * float64(time.Second)), Host: p.hostOptions,
+		})
+		if err != nil {
+			return replays, err
+		}
+		replays = append(replays, result)
+	}
+	return replays, nil
+}
+
+// recording takes the problem's first step and variant.
+func (p *Plan) recording(problem *config.Problem) replay.Problem {
+	return replay.Problem{
+		Name: problem.Name, Solver: problem.Solver, Starts: problem.Starts,
+		Settings: framework.Settings{
+			Tolerance: problem.Tolerance, MaxIterations: problem.MaxIterations, EvaluateOnly: problem.MaxIterations == 0,
+			Step: problem.Steps[0].Rule, Variant: problem.Variants[0],
+		},
+		Start: func(ctx context.Context, index int) ([]float64, error) { return p.startPoint(ctx, problem, index) },
+	}
+}
