@@ -5,7 +5,7 @@ import "math"
 func nonconvex() []Builtin {
 	return []Builtin{
 		{
-			Name: "IM1", Size: 2, Source: chenTangYang,
+			Name: "IM1", Size: 2, Source: ishibuchiMurata,
 			Description: "2√x₁; x₁(1 − x₂) + 5 on [1, 4] × [1, 2]",
 			build: func(Options) Instance {
 				instance := onCube(2, 1, 4, lipschitz(1),
@@ -21,7 +21,7 @@ func nonconvex() []Builtin {
 			},
 		},
 		{
-			Name: "VU1", Size: 2, Source: chenTangYang,
+			Name: "VU1", Size: 2, Source: valenzuelaEtAl,
 			Description: "1/(‖x‖² + 1); x₁² + 3x₂² + 1 on [−3, 3]²",
 			build: func(Options) Instance {
 				return onCube(2, -3, 3, lipschitz(6),

@@ -10,9 +10,6 @@ import (
 	"github.com/condg/condg/stepsize"
 )
 
-const chenTangYang = "Chen, Tang and Yang, Generalized conditional gradient methods " +
-	"for multiobjective composite optimization problems with Hölder condition"
-
 // onCube states a problem on [lower, upper]ⁿ.
 func onCube(n int, lower, upper float64, holder stepsize.Holder, objectives ...framework.Objective) Instance {
 	return Instance{Holder: holder, Problem: framework.Problem{Objectives: objectives, Lower: filled(n, lower), Upper: filled(n, upper)}}
@@ -21,6 +18,8 @@ func onCube(n int, lower, upper float64, holder stepsize.Holder, objectives ...f
 func lipschitz(constant float64) stepsize.Holder {
 	return stepsize.Holder{Exponent: 1, Constant: constant}
 }
+
+func noConstants() stepsize.Holder { return stepsize.Holder{} }
 
 func filled(n int, value float64) []float64 { return slices.Repeat([]float64{value}, n) }
 

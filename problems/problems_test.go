@@ -33,7 +33,7 @@ func point(rng *rand.Rand, p framework.Problem) []float64 {
 }
 
 func gradient(h framework.Objective, x []float64) []float64 {
-	grad := make([]float64, len(x))
+	grad := filled(len(x), math.NaN()) // Grad must write every entry.
 	h.Grad(grad, x)
 	return grad
 }
@@ -43,7 +43,7 @@ func TestGradientsConstantsAndConvexity(t *testing.T) {
 		t.Run(b.Name, func(t *testing.T) {
 			checkInstance(t, build(t, b.Name, 0))
 			if b.MinSize > 0 {
-				checkInstance(t, build(t, b.Name, b.MinSize))
+				checkInstance(t, build(t, b.Name, max(b.MinSize, b.Objectives)))
 				checkInstance(t, build(t, b.Name, 17))
 			}
 		})
@@ -57,16 +57,16 @@ func checkInstance(t *testing.T, in Instance) {
 		for range 300 {
 			x, y := point(rng, in.Problem), point(rng, in.Problem)
 			gx, gy := gradient(h, x), gradient(h, y)
-			want := fd.Gradient(nil, h.Func, x, &fd.Settings{Formula: fd.Central, Step: 1e-6})
-			if !(floats.Distance(gx, want, 2) <= 1e-5*(1+floats.Norm(want, 2))) {
-				t.Fatalf("gradient %d at %v is %v, want %v", i, x, gx, want)
+			// The shorter step is for points beside a root's infinite derivative.
+			if !matchesDifferences(h, x, gx, 1e-6) && !matchesDifferences(h, x, gx, 1e-8) {
+				t.Fatalf("gradient %d at %v is %v, unlike central differences", i, x, gx)
 			}
 			bound := in.Holder.Constant * math.Pow(floats.Distance(x, y, 2), in.Holder.Exponent)
 			if change := floats.Distance(gx, gy, 2); bound > 0 && change > bound*(1+1e-9) {
 				t.Fatalf("gradient %d changes by %g, above the bound %g", i, change, bound)
 			}
-			convex = convex && h.Func(y) >= h.Func(x)+floats.Dot(gx, y)-floats.Dot(gx, x)-1e-7
 		}
+		convex = convex && looksConvex(rng, in.Problem, h)
 		x, grad := point(rng, in.Problem), point(rng, in.Problem)
 		if testing.AllocsPerRun(5, func() { h.Func(x); h.Grad(grad, x) }) > 0 {
 			t.Errorf("objective %d allocates", i)
@@ -75,6 +75,29 @@ func checkInstance(t *testing.T, in Instance) {
 	if convex != in.Convex {
 		t.Errorf("Convex is %v, but the samples say %v", in.Convex, convex)
 	}
+}
+
+func matchesDifferences(h framework.Objective, x, grad []float64, step float64) bool {
+	want := fd.Gradient(nil, h.Func, x, &fd.Settings{Formula: fd.Central, Step: step})
+	return floats.Distance(grad, want, 2) <= 1e-5*(1+floats.Norm(want, 2))
+}
+
+// looksConvex tests the tangent inequality on pairs of points at several distances.
+// They crowd towards the origin, since some problems are nonconvex only there.
+func looksConvex(rng *rand.Rand, p framework.Problem, h framework.Objective) bool {
+	for k := range 3000 {
+		x, y := point(rng, p), point(rng, p)
+		shrink, reach := math.Pow(0.1, float64(k%3)), math.Pow(0.1, float64(k/3%3))
+		for j := range x {
+			x[j] = min(max(shrink*x[j], p.Lower[j]), p.Upper[j])
+			y[j] = x[j] + reach*(y[j]-x[j])
+		}
+		gx := gradient(h, x)
+		if !(h.Func(y) >= h.Func(x)+floats.Dot(gx, y)-floats.Dot(gx, x)-1e-10*(1+math.Abs(h.Func(x)))) {
+			return false
+		}
+	}
+	return true
 }
 
 func TestValuesWorkedOutInClosedForm(t *testing.T) {
@@ -134,6 +157,9 @@ func TestRobustTermMeetsItsDefinition(t *testing.T) {
 		robust, err := box.Robust(u)
 		if err != nil || box.Problem.Objectives[0].G != nil {
 			t.Fatalf("%s: error %v, or the box case changed", b.Name, err)
+		}
+		if b.Size > 10 {
+			continue // too many vertices
 		}
 		x := point(stream(1, "test"), box.Problem)
 		for i, f := range robust.Problem.Objectives {

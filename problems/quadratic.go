@@ -9,21 +9,21 @@ import (
 func quadratics() []Builtin {
 	return []Builtin{
 		{
-			Name: "BK1", Size: 2, Convex: true, Source: chenTangYang,
+			Name: "BK1", Size: 2, Convex: true, Source: binhKorn,
 			Description: "‖x‖²; ‖x − 5‖² on [−5, 10]²",
 			build: func(Options) Instance {
 				return onCube(2, -5, 10, lipschitz(2), sphere(1, 0), sphere(1, 5))
 			},
 		},
 		{
-			Name: "IKK1", Size: 2, Convex: true, Source: chenTangYang,
+			Name: "IKK1", Size: 2, Convex: true, Source: ikedaEtAl,
 			Description: "x₁²; (x₁ − 20)²; x₂² on [−50, 50]²",
 			build: func(Options) Instance {
 				return onCube(2, -50, 50, lipschitz(2), ellipse(1, 0, 0, 0), ellipse(1, 20, 0, 0), ellipse(0, 0, 1, 0))
 			},
 		},
 		{
-			Name: "JOS1", Size: 10, MinSize: 1, Convex: true, Source: chenTangYang,
+			Name: "JOS1", Size: 10, MinSize: 1, Convex: true, Source: jinEtAl,
 			Description: "‖x‖²/n; ‖x − 2‖²/n on [−100, 100]ⁿ",
 			build: func(o Options) Instance {
 				weight := 1 / float64(o.Size)
@@ -31,26 +31,26 @@ func quadratics() []Builtin {
 			},
 		},
 		{
-			Name: "Lov1", Size: 2, Convex: true, Source: chenTangYang,
+			Name: "Lov1", Size: 2, Convex: true, Source: lovison,
 			Description: "1.05x₁² + 0.98x₂²; 0.99(x₁ − 3)² + 1.03(x₂ − 2.5)² on [−10, 10]²",
 			build: func(Options) Instance {
 				return onCube(2, -10, 10, lipschitz(2.1), ellipse(1.05, 0, 0.98, 0), ellipse(0.99, 3, 1.03, 2.5))
 			},
 		},
 		{
-			Name: "MGH33", Size: 10, Convex: true, Source: chenTangYang,
+			Name: "MGH33", Size: 10, Convex: true, Source: moreEtAl,
 			Description: "(i·Σ j·xⱼ − 1)², i = 1 … 10, on [−1, 1]¹⁰",
 			build:       mgh33,
 		},
 		{
-			Name: "MHHM2", Size: 2, Convex: true, Source: chenTangYang,
+			Name: "MHHM2", Size: 2, Convex: true, Source: maoEtAl,
 			Description: "squared distances to (0.8, 0.6), (0.85, 0.7) and (0.9, 0.6) on [0, 1]²",
 			build: func(Options) Instance {
 				return onCube(2, 0, 1, lipschitz(2), ellipse(1, 0.8, 1, 0.6), ellipse(1, 0.85, 1, 0.7), ellipse(1, 0.9, 1, 0.6))
 			},
 		},
 		{
-			Name: "SP1", Size: 2, Convex: true, Source: chenTangYang,
+			Name: "SP1", Size: 2, Convex: true, Source: sefriouiEtAl,
 			Description: "(x₁ − 1)² + (x₁ − x₂)²; (x₂ − 3)² + (x₁ − x₂)² on [−100, 100]²",
 			build: func(Options) Instance {
 				return onCube(2, -100, 100, lipschitz(3+math.Sqrt(5)),
@@ -63,7 +63,7 @@ func quadratics() []Builtin {
 			},
 		},
 		{
-			Name: "Toi8", Size: 3, Convex: true, Source: chenTangYang,
+			Name: "Toi8", Size: 3, Convex: true, Source: toint,
 			Description: "(2x₁ − 1)²; 2(2x₁ − x₂)²; 3(2x₂ − x₃)² on [−1, 1]³",
 			build: func(Options) Instance {
 				return onCube(3, -1, 1, lipschitz(30),
@@ -73,7 +73,7 @@ func quadratics() []Builtin {
 			},
 		},
 		{
-			Name: "VU2", Size: 2, Convex: true, Source: chenTangYang,
+			Name: "VU2", Size: 2, Convex: true, Source: valenzuelaEtAl,
 			Description: "x₁ + x₂ + 1; x₁² + 2x₂ − 1 on [−3, 3]²",
 			build: func(Options) Instance {
 				return onCube(2, -3, 3, lipschitz(2),

@@ -31,7 +31,7 @@ func listing(name, summary string, list func(io.Writer)) *cobra.Command {
 }
 
 func listProblems(out io.Writer) {
-	table := [][]string{{"Problem", "Size", "Convex", "Definition"}}
+	table := [][]string{{"Problem", "Size", "Objectives", "Convex", "Definition"}}
 	for _, builtin := range problems.All() {
 		size, convex := strconv.Itoa(builtin.Size), "no"
 		if builtin.MinSize > 0 {
@@ -40,9 +40,19 @@ func listProblems(out io.Writer) {
 		if builtin.Convex {
 			convex = "yes"
 		}
-		table = append(table, []string{builtin.Name, size, convex, builtin.Description})
+		table = append(table, []string{builtin.Name, size, objectiveCount(builtin), convex, builtin.Description})
 	}
-	printTable(out, 4, table)
+	printTable(out, 5, table)
+	fmt.Fprintln(out, "\nWhere a column says \"any\", set size or objective_count. Sources and full definitions are in docs/problems.md.")
+}
+
+func objectiveCount(builtin problems.Builtin) string {
+	if builtin.Objectives > 0 {
+		return strconv.Itoa(builtin.Objectives) + ", any"
+	}
+	// The usual options are always valid.
+	usual, _ := builtin.New(problems.Options{})
+	return strconv.Itoa(len(usual.Problem.Objectives))
 }
 
 func listSteps(out io.Writer) {

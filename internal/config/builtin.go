@@ -11,15 +11,17 @@ import (
 )
 
 func builtinKind() kind {
-	return kind{marks: []string{"builtin"}, keys: []string{"size", "robust", "man"}, define: (*loader).defineBuiltin}
+	return kind{marks: []string{"builtin"}, keys: []string{"size", "objective_count", "robust", "man"}, define: (*loader).defineBuiltin}
 }
 
 // builtinSpec holds a built-in problem's keys. What the seed draws is left out.
 type builtinSpec struct {
-	Builtin string      `json:"builtin"`
-	Size    int         `json:"size"`
-	Robust  *robustSpec `json:"robust,omitempty"`
-	MAN     *manSpec    `json:"man,omitempty"`
+	Builtin string `json:"builtin"`
+	Size    int    `json:"size"`
+	// ObjectiveCount is 0 unless the problem takes any.
+	ObjectiveCount int         `json:"objective_count,omitempty"`
+	Robust         *robustSpec `json:"robust,omitempty"`
+	MAN            *manSpec    `json:"man,omitempty"`
 }
 
 type robustSpec struct {
@@ -75,6 +77,10 @@ func (l *loader) readInstance(entry *node, spec *builtinSpec) (instance problems
 	if l.count > before {
 		return instance
 	}
+	builtin, _ := problems.Find(spec.Builtin)
+	if spec.ObjectiveCount = l.readObjectiveCount(entry, builtin); l.count > before {
+		return instance
+	}
 	if n := entry.get("man"); n != nil {
 		if spec.Builtin != "MAN" {
 			l.fail(n.keyAt, "man sets the parameters of MAN, not of %s; write builtin: MAN, or remove it", spec.Builtin)
@@ -83,12 +89,39 @@ func (l *loader) readInstance(entry *node, spec *builtinSpec) (instance problems
 		instance, spec.MAN = l.readMAN(n, size)
 		return instance
 	}
-	builtin, _ := problems.Find(spec.Builtin)
-	instance, err := builtin.New(problems.Options{Size: size, Seed: l.experiment.Seed})
+	instance, err := builtin.New(problems.Options{Size: size, Objectives: spec.ObjectiveCount, Seed: l.experiment.Seed})
 	if err != nil {
-		l.fail(cmp.Or(entry.get("size"), entry).at, "%v; remove size", err)
+		l.fail(cmp.Or(entry.get("size"), entry).at, "%v; %s", err, sizeRemedy(builtin))
 	}
 	return instance
+}
+
+func sizeRemedy(builtin problems.Builtin) string {
+	if builtin.MinSize > 0 {
+		return "change or remove size"
+	}
+	return "remove size"
+}
+
+func (l *loader) readObjectiveCount(entry *node, builtin problems.Builtin) int {
+	n := entry.get("objective_count")
+	switch {
+	case n == nil:
+		return builtin.Objectives
+	case builtin.Objectives > 0:
+		return int(l.whole(n, 2, problems.MaxObjectives))
+	case builtin.Name == "MAN":
+		l.fail(n.keyAt, "MAN takes its number of objectives with its other parameters; write man: {objectives: N}")
+	default:
+		var takers []string
+		for _, b := range problems.All() {
+			if b.Objectives > 0 {
+				takers = append(takers, b.Name)
+			}
+		}
+		l.fail(n.keyAt, "objective_count is for %s, not for %s; remove it", strings.Join(takers, ", "), builtin.Name)
+	}
+	return 0
 }
 
 // readMAN takes a size of 0, and the number of objectives, from q or b if it can.
