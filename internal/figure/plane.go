@@ -1,0 +1,117 @@
+package figure
+
+import (
+	"cmp"
+	"math"
+	"sort"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// drawPlane shows two objectives and returns the legend of their bands.
+func (v *frontView) drawPlane(f *Figure) []entry {
+	upper, lower := make([]Curve, len(v.Series)), make([]Curve, len(v.Series))
+	for k, s := range v.Series {
+		if lower[k] = sortedCurve(s.Lower); s.Joined || len(lower[k].X) > 0 {
+			upper[k] = sortedCurve(s.Points)
+		}
+		for i, x := range lower[k].X {
+			v.extents[0].add(x)
+			v.extents[1].add(lower[k].Y[i])
+		}
+	}
+	p := f.panel(f.row(plotHeight), v.axis(0, 6), v.axis(1, 6))
+	var entries []entry
+	for k, s := range v.Series {
+		line, bound := thinLine(p.trace(upper[k])), thinLine(p.trace(lower[k]))
+		if len(bound) > 0 {
+			f.shade(s.Style, bound, line)
+			f.draw(pen{color: s.Style.color(faint), width: 0.5}, bound)
+			entries = append(entries, entry{name: "certified band", pen: s.Style.shade()})
+			if len(v.Series) > 1 {
+				entries[len(entries)-1].name += " of " + s.Name
+			}
+		}
+		if s.Joined {
+			joining := s.Style.line()
+			joining.width = 0.8
+			f.draw(joining, line)
+		}
+	}
+	v.scatter(f, 2.6, func(_ int, point []float64) []vg.Point { return []vg.Point{p.at(point[0], point[1])} })
+	v.drawWidths(f, p.x, upper, lower)
+	return entries
+}
+
+// drawWidths adds a strip with the width of each band along the front, since a
+// good band is thinner than the line that bounds it.
+func (v *frontView) drawWidths(f *Figure, x axis, upper, lower []Curve) {
+	widths := make([]Curve, len(v.Series))
+	var name string
+	var derived bool
+	var e extent
+	for k, s := range v.Series {
+		if widths[k] = sortedCurve(s.Widths); len(s.Widths) > 0 {
+			name = cmp.Or(name, s.WidthName)
+		} else {
+			widths[k] = bandWidths(upper[k], lower[k], v.extents[0], v.extents[1])
+			derived = derived || len(widths[k].X) > 0
+		}
+		for i, w := range widths[k].Y {
+			e.add(w)
+			widths[k].X[i] = min(max(widths[k].X[i], v.extents[0].low), v.extents[0].high)
+		}
+	}
+	if !e.filled {
+		return
+	}
+	if e.add(0); e.high == e.low {
+		e.high = 1
+	}
+	// The strip is too low for a name along its axis, so the name goes above.
+	y := linearAxis(cmp.Or(name, "band width"), e, 2)
+	if derived && name == "" {
+		y.name += ", as a share of each objective's range"
+	}
+	f.write(y.title(pageWidth-gutter-2*margin), f.row(18).Min.Add(pt(gutter, 3)), labelSize, anchorStart)
+	x.name, x.unit, y.name, y.unit = "", "", "", ""
+	p := f.panel(f.row(62), x, y)
+	for k, s := range v.Series {
+		if line := thinLine(p.trace(widths[k])); len(line) > 0 {
+			floor := p.at(0, 0).Y
+			f.shade(s.Style, []vg.Point{pt(line[0].X, floor), pt(line[len(line)-1].X, floor)}, line)
+			f.draw(pen{color: s.Style.color(opaque), width: 0.6}, line)
+			if len(line) == 1 {
+				f.mark(s.Style, 2, line...)
+			}
+		}
+	}
+}
+
+// bandWidths measures, at each vertex of either line, the share of both ranges
+// by which the lower line must move up and right to meet the upper one. Unlike
+// the vertical gap, this stays meaningful where the front is steep.
+func bandWidths(upper, lower Curve, x, y extent) Curve {
+	if len(upper.X) == 0 || len(lower.X) == 0 {
+		return Curve{}
+	}
+	// gap is the diagonal move from (px, py) to the edge of what c dominates.
+	gap := func(c Curve, px, py float64) float64 {
+		offset := func(i int) (dx, dy float64) { return x.share(c.X[i]) - x.share(px), y.share(c.Y[i]) - y.share(py) }
+		i := sort.Search(len(c.X), func(i int) bool { dx, dy := offset(i); return dx >= dy })
+		if i == 0 || i == len(c.X) {
+			return max(offset(min(i, len(c.X)-1)))
+		}
+		ax, ay := offset(i - 1)
+		bx, by := offset(i)
+		return ax + (bx-ax)*(ay-ax)/((ay-ax)+(bx-by))
+	}
+	var pairs [][]float64
+	for i, px := range lower.X {
+		pairs = append(pairs, []float64{px, math.Max(0, gap(upper, px, lower.Y[i]))})
+	}
+	for i, px := range upper.X {
+		pairs = append(pairs, []float64{px, math.Max(0, -gap(lower, px, upper.Y[i]))})
+	}
+	return sortedCurve(pairs)
+}
