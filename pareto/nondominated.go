@@ -12,8 +12,8 @@ import (
 // in the lexicographic order of those points. Of equal points it keeps the
 // first, and it drops any point with a NaN. The points must have one length.
 //
-// It takes O(N log N) time for up to three objectives, and beyond that O(N)
-// comparisons for each point kept.
+// It takes O(N log N) time for up to three objectives, and searches a k-d tree
+// beyond that.
 func Nondominated(points [][]float64) ([]int, error) {
 	order := make([]int, 0, len(points))
 	for k, point := range points {
@@ -81,14 +81,29 @@ func sweep3(points [][]float64, order []int) []int {
 	return kept
 }
 
+// sweepMany compares each point with those kept, and turns to a tree once they are many.
 func sweepMany(points [][]float64, order []int) []int {
+	const mostScanned = 256
 	kept := order[:0]
-	for _, k := range order {
+	for at, k := range order {
+		if len(kept) == mostScanned {
+			return searchMany(points, append(kept, order[at:]...))
+		}
 		if !slices.ContainsFunc(kept, func(earlier int) bool { return noWorse(points[earlier], points[k]) }) {
 			kept = append(kept, k)
 		}
 	}
 	return kept
+}
+
+func searchMany(points [][]float64, order []int) []int {
+	order = slices.CompactFunc(order, func(a, b int) bool { return slices.Equal(points[a], points[b]) })
+	distinct := make([][]float64, len(order))
+	for i, k := range order {
+		distinct[i] = points[k]
+	}
+	tree := newBoxTree(distinct, 0)
+	return slices.DeleteFunc(order, func(k int) bool { return tree.dominates(points[k]) })
 }
 
 func noWorse(a, b []float64) bool {

@@ -86,3 +86,16 @@ func BenchmarkNondominated(b *testing.B) {
 		}
 	}
 }
+
+func TestLargeFrontsOfManyObjectivesMatchTheDefinition(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	points := make([][]float64, 2000)
+	for k := range points {
+		a, b, c := float64(random.IntN(10)), float64(random.IntN(10)), float64(random.IntN(10))
+		points[k] = []float64{a, b, c, float64(random.IntN(3)) - a - b - c}
+	}
+	got, err := pareto.Nondominated(points)
+	if want := byDefinition(points); err != nil || !slices.Equal(got, want) || len(want) < 400 {
+		t.Errorf("got %d points, %v; want %d", len(got), err, len(want))
+	}
+}

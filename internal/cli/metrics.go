@@ -1,0 +1,203 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/table"
+	"github.com/condg/condg/pareto"
+)
+
+type metricsOptions struct {
+	referencePoint, referenceFront string
+	maximize, columns              []string
+	format                         table.Options
+	json                           bool
+}
+
+func newMetrics() *cobra.Command {
+	var options metricsOptions
+	var header, labels bool
+	command := &cobra.Command{
+		Use:   "metrics FRONT.csv...",
+		Short: "Score fronts from any tool: hypervolume, IGD, epsilon, Purity and spread",
+		Long: "Score fronts, given as files with a point in each row and an objective in each column.\n" +
+			"Objectives are minimized, unless --maximize or the manifest of a result folder says otherwise.",
+		Example: "  condg metrics results/fronts/BK1.csv nsga2.csv\n  condg metrics front.csv --maximize return --reference-point 0.01,0 --json",
+		Args:    arguments(1, math.MaxInt),
+		RunE: func(command *cobra.Command, args []string) error {
+			if command.Flag("header").Changed {
+				options.format.Header = &header
+			}
+			if command.Flag("labels").Changed {
+				options.format.Labels = &labels
+			}
+			return options.run(command, args)
+		},
+	}
+	flags := command.Flags()
+	flags.StringVar(&options.referencePoint, "reference-point", "", "bound the hypervolume at a `POINT` such as 1.1,-2, in the files' own signs (default: just beyond the reference front)")
+	flags.StringVar(&options.referenceFront, "reference-front", "", "measure IGD, IGD+ and epsilon against `FILE` (default: the joint front of all files)")
+	flags.StringArrayVar(&options.maximize, "maximize", nil, "maximize the `COLUMNS`, by name or number from 1 (comma-separated or repeated)")
+	flags.StringArrayVar(&options.columns, "columns", nil, "take only these `COLUMNS` as objectives, by name or number from 1")
+	flags.BoolVar(&options.json, "json", false, "print a JSON object for each file, one a line")
+	flags.StringVar(&options.format.Delimiter, "delimiter", "", "the `MARK` between cells: comma, semicolon, tab or space (default: detect)")
+	flags.StringVar(&options.format.Decimal, "decimal", "", "the decimal `MARK`, . or , (default: detect)")
+	flags.StringVar(&options.format.Encoding, "encoding", "", "the files' code page `NAME` (default: detect)")
+	flags.IntVar(&options.format.Skip, "skip", 0, "ignore the first `N` lines of each file")
+	flags.BoolVar(&header, "header", false, "the first row names the columns; --header=false if it does not (default: detect)")
+	flags.BoolVar(&labels, "labels", false, "the first column names the rows; --labels=false if it does not (default: detect)")
+	return command
+}
+
+// scoring is what all files are measured against. Its points are in minimised form.
+type scoring struct {
+	objectives     []store.Objective
+	referencePoint []float64
+	referenceFront [][]float64
+}
+
+// score is all that is measured of one file.
+type score struct {
+	file   string
+	points int
+	pareto.Quality
+	pareto.Distances
+	volume pareto.Volume
+}
+
+func (o *metricsOptions) run(command *cobra.Command, paths []string) error {
+	for _, name := range []string{"reference-point", "reference-front"} {
+		if flag := command.Flag(name); flag.Changed && flag.Value.String() == "" {
+			return usageError(command, fmt.Errorf("--%s is empty; give it a value, or leave it out", name))
+		}
+	}
+	files, err := o.readFronts(paths, command.ErrOrStderr())
+	if err != nil {
+		return err
+	}
+	s, err := o.newScoring(files)
+	if err != nil {
+		return err
+	}
+	scores, err := s.score(command.Context(), files[:len(paths)])
+	if err != nil {
+		return err
+	}
+	if o.json {
+		return o.printJSON(command.OutOrStdout(), s, scores)
+	}
+	o.printScores(command.OutOrStdout(), s, scores)
+	return nil
+}
+
+// newScoring brings the files to one order of objectives, all minimised, and settles the references.
+func (o *metricsOptions) newScoring(files []*frontFile) (s *scoring, err error) {
+	s = &scoring{}
+	if s.objectives, err = alignFronts(files, o.maximize); err != nil {
+		return nil, err
+	}
+	var all [][]float64
+	for _, file := range files {
+		for _, point := range file.points {
+			s.orient(point)
+		}
+		all = append(all, file.points...)
+	}
+	if o.referenceFront == "" {
+		s.referenceFront, err = nondominatedRows(all)
+	} else if s.referenceFront = files[len(files)-1].points; len(s.referenceFront) == 0 {
+		err = fmt.Errorf("%s: the reference front has no points; add some, or leave out --reference-front", o.referenceFront)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if o.referencePoint == "" {
+		s.referencePoint = beyond(s.referenceFront)
+		return s, nil
+	}
+	return s, s.parseReferencePoint(o.referencePoint)
+}
+
+// orient turns a point in the user's signs into minimised form, or back.
+func (s *scoring) orient(point []float64) {
+	for i, objective := range s.objectives {
+		point[i] = objective.Sense.Orient(point[i])
+	}
+}
+
+func (s *scoring) parseReferencePoint(list string) error {
+	for cell := range strings.SplitSeq(strings.Trim(list, "()[] "), ",") {
+		value, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(cell), "−", "-"), 64)
+		if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+			return fmt.Errorf("--reference-point: %q is not a finite number; give one for each objective, as in 1.1,-2", cell)
+		}
+		s.referencePoint = append(s.referencePoint, value)
+	}
+	if len(s.objectives) > 0 && len(s.referencePoint) != len(s.objectives) {
+		return fmt.Errorf("--reference-point has %s, but the fronts have %s (%s); give one for each, or choose the objectives with --columns",
+			counted(len(s.referencePoint), "number"), counted(len(s.objectives), "objective"), s.describeObjectives())
+	}
+	s.orient(s.referencePoint)
+	return nil
+}
+
+// beyond is the usual reference point: each objective's worst value plus a tenth of
+// its range. An objective with no range gets a margin of 1, or more if 1 would be lost.
+func beyond(front [][]float64) []float64 {
+	if len(front) == 0 {
+		return nil
+	}
+	point := slices.Clone(front[0])
+	for i, best := range point {
+		worst := best
+		for _, p := range front {
+			best, worst = min(best, p[i]), max(worst, p[i])
+		}
+		if point[i] = worst + (worst/10 - best/10); point[i] == worst {
+			point[i] += max(1, 1e-9*math.Abs(worst))
+		}
+	}
+	return point
+}
+
+func nondominatedRows(points [][]float64) ([][]float64, error) {
+	kept, err := pareto.Nondominated(points)
+	rows := make([][]float64, len(kept))
+	for k, index := range kept {
+		rows[k] = points[index]
+	}
+	return rows, err
+}
+
+func (s *scoring) score(ctx context.Context, files []*frontFile) ([]score, error) {
+	fronts := make([][][]float64, len(files))
+	for k, file := range files {
+		fronts[k] = file.points
+	}
+	qualities, err := pareto.Compare(fronts)
+	if err != nil {
+		return nil, err
+	}
+	scores, inf := make([]score, len(files)), math.Inf(1)
+	for k, file := range files {
+		scores[k] = score{file.path, len(file.points), qualities[k], pareto.Distances{IGD: inf, IGDPlus: inf, Epsilon: inf}, pareto.Volume{Exact: true}}
+		if len(file.points) == 0 {
+			continue
+		}
+		if scores[k].volume, err = pareto.Hypervolume(ctx, file.points, s.referencePoint); err == nil {
+			scores[k].Distances, err = pareto.Distance(ctx, file.points, s.referenceFront)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file.path, err)
+		}
+	}
+	return scores, nil
+}
