@@ -71,9 +71,16 @@ func addSetFlag(command *cobra.Command, sets *[]string) {
 	command.Flags().StringArrayVar(sets, "set", nil, "override a key of the file with `KEY=VALUE` (repeatable)")
 }
 
+func checkWorkers(workers int) error {
+	if workers < 1 || workers > mostWorkers {
+		return fmt.Errorf("--workers is %d, but must be from 1 to %d; leave it out to use every core", workers, mostWorkers)
+	}
+	return nil
+}
+
 func (o *runOptions) validate() error {
-	if o.workers < 1 || o.workers > mostWorkers {
-		return fmt.Errorf("--workers is %d, but must be from 1 to %d; leave it out to use every core", o.workers, mostWorkers)
+	if err := checkWorkers(o.workers); err != nil {
+		return err
 	}
 	if o.out == "" {
 		return errors.New("--out is empty; name a folder for the results")
@@ -106,6 +113,9 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 	}
 	runErr := plan.Run(ctx, folder, experiment.Options{Workers: o.workers, Progress: bar.draw, Scratch: folder.Dir})
 	bar.erase()
+	elapsed := time.Since(began)
+	var reportErr error
+	folder.Report = func(study *store.Study) { reportErr = reportAfterRun(ctx, study, o.workers) }
 	rows, err := folder.Finish()
 	if err != nil {
 		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w", folder.Dir, err)}
@@ -114,17 +124,25 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 	traced := tracedProblems(plan.Manifest, rows)
 	counts := countRuns(rows, traced)
 	if !o.quiet {
-		printSummary(stdout, rows, counts, time.Since(began))
+		printSummary(stdout, rows, counts, elapsed)
 		for _, problem := range traced {
 			problem.print(stdout)
 		}
-		printFiles(stdout, folder.Dir)
+		printFiles(stdout, folder.Dir, reportErr == nil)
 	}
 	printFailures(stderr, unexcused(rows, traced))
 	for _, problem := range traced {
 		problem.warn(stderr, o.quiet)
 	}
-	return counts.verdict(ctx, runErr, folder.Dir)
+	err = counts.verdict(ctx, runErr, folder.Dir)
+	if reportErr != nil {
+		reportErr = fmt.Errorf("the results are saved, but their report is incomplete: %w; `condg report %s` draws it again", reportErr, folder.Dir)
+		if err == nil {
+			return exitError{statusFailed, reportErr}
+		}
+		fmt.Fprintln(stderr, "Warning:", reportErr)
+	}
+	return err
 }
 
 func (c runCounts) outOfPlanned(runs, traces int) string {

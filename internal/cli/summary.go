@@ -78,12 +78,16 @@ func printSummary(out io.Writer, rows []store.Row, counts runCounts, elapsed tim
 		counts.converged, counts.finished-counts.converged-counts.failed, counts.failed)
 }
 
-func printFiles(out io.Writer, dir string) {
-	printTable(out, 2, [][]string{
+func printFiles(out io.Writer, dir string, reported bool) {
+	var files [][]string
+	if reported {
+		files = append(files, []string{"Report:", filepath.Join(dir, store.ReportFile)})
+	}
+	printTable(out, 2, append(files, [][]string{
 		{"Summary:", filepath.Join(dir, store.SummaryFile)},
 		{"Pareto fronts:", filepath.Join(dir, store.FrontsFolder) + string(filepath.Separator)},
 		{"Every run:", filepath.Join(dir, store.RunsFile)},
-	})
+	}...))
 }
 
 // printFailures gives one sample message for each method and status.

@@ -13,6 +13,7 @@ import (
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/host"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/subproblem"
 )
 
 // Plan is an experiment whose oracles have all been found and seen to start.
@@ -66,7 +67,7 @@ func (p *Plan) add(ctx context.Context, experiment *config.Experiment, problem *
 	var chosen []*backend
 	for _, name := range problem.Oracles {
 		if name == Auto {
-			name = chooseOracle(problem.Solver.Model())
+			name = backends.auto(ctx, problem.Solver.Model())
 			entry.AutoOracle = name
 		}
 		found, err := backends.find(ctx, name)
@@ -104,6 +105,7 @@ func (p *Plan) add(ctx context.Context, experiment *config.Experiment, problem *
 func describeProblem(problem *config.Problem) store.Problem {
 	entry := store.Problem{
 		Name: problem.Name, Starts: problem.Starts, Tolerance: problem.Tolerance, MaxIterations: problem.MaxIterations,
+		Nonsmooth: slices.ContainsFunc(problem.Solver.Model().G, hasKink),
 	}
 	if problem.Convexity.Convex() {
 		entry.Convex = convexity(problem)
@@ -122,6 +124,10 @@ func describeProblem(problem *config.Problem) store.Problem {
 		entry.Variables = append(entry.Variables, store.Variable(variable))
 	}
 	return entry
+}
+
+func hasKink(g subproblem.Polyhedral) bool {
+	return slices.ContainsFunc(g, func(term subproblem.Term) bool { return len(term) > 1 })
 }
 
 // startPoint depends on no method, so all methods share their starts.

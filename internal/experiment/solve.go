@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/condg/condg/framework"
 	"github.com/condg/condg/internal/host"
@@ -22,6 +23,11 @@ func (p *Plan) solve(ctx context.Context, job job, lane *host.Lane) (store.Line,
 
 	// The lane's clock leaves out the time of the other runs in the same batches.
 	before := lane.Timing()
+	var history *historian
+	if job.start < store.HistoryStarts {
+		history = newHistorian(func() time.Duration { return lane.Timing().Total - before.Total })
+		settings.Recorder = history
+	}
 	result, err := c.problem.Solver.Solve(ctx, x0, settings)
 	after := lane.Timing()
 	if err == nil && result.Status == framework.OracleError {
@@ -31,7 +37,11 @@ func (p *Plan) solve(ctx context.Context, job job, lane *host.Lane) (store.Line,
 	if err != nil {
 		return store.Line{}, job.explain(err)
 	}
-	return store.Encode(job.record(x0, result, before, after))
+	run := job.record(x0, result, before, after)
+	if history != nil {
+		history.attach(run)
+	}
+	return store.Encode(run)
 }
 
 func (c *cell) inUsersSigns(minimised []float64) []float64 {

@@ -34,10 +34,10 @@ func vacate(dir string) (aside string, err error) {
 		return "", err
 	}
 	// The manifest is copied, not moved, so that the folder is ours at every moment.
-	if err := replaceWithBytes(filepath.Join(aside, ManifestFile), manifest); err != nil {
+	if err := Replace(filepath.Join(aside, ManifestFile), manifest); err != nil {
 		return "", err
 	}
-	for _, name := range []string{RunsFile, TracesFile, SummaryFile, FrontsFolder} {
+	for _, name := range []string{RunsFile, TracesFile, SummaryFile, FrontsFolder, ReportFile, FiguresFolder, TablesFolder} {
 		if err := os.Rename(filepath.Join(dir, name), filepath.Join(aside, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return "", fmt.Errorf("moving the earlier results to %s: %w", aside, err)
 		}

@@ -21,6 +21,10 @@ const (
 	TracesFile   = "traces.jsonl"
 	SummaryFile  = "summary.csv"
 	FrontsFolder = "fronts"
+
+	ReportFile    = "report.html"
+	FiguresFolder = "figures"
+	TablesFolder  = "tables"
 )
 
 // format is the part of a manifest that every version has.
@@ -75,6 +79,8 @@ type Problem struct {
 	Starts        int         `json:"starts"`
 	Tolerance     float64     `json:"tolerance"`
 	MaxIterations int         `json:"max_iterations"`
+	// Nonsmooth says that some objective has a term g, as in the robust case.
+	Nonsmooth bool `json:"nonsmooth,omitempty"`
 	// Convex is "inferred" or "asserted" if the problem is taken to be convex.
 	Convex Convexity `json:"convex,omitempty"`
 	// Front is set if the front is traced. Starts and Tolerance are then 0.

@@ -36,7 +36,8 @@ func replaceFile(path string, write func(io.Writer) error) error {
 	return os.Rename(draft, path)
 }
 
-func replaceWithBytes(path string, content []byte) error {
+// Replace writes a file whole or not at all. Calls for one folder must not overlap.
+func Replace(path string, content []byte) error {
 	return replaceFile(path, func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err

@@ -73,7 +73,7 @@ func WriteReplays(dir string, replays []Replay) error {
 	if err != nil {
 		return err
 	}
-	if err := replaceWithBytes(filepath.Join(dir, ReplayFile), append(text, '\n')); err != nil {
+	if err := Replace(filepath.Join(dir, ReplayFile), append(text, '\n')); err != nil {
 		return err
 	}
 	return replaceFile(filepath.Join(dir, ReplayTableFile), func(w io.Writer) error { return WriteReplayTable(w, replays) })
@@ -104,14 +104,14 @@ func WriteReplayTable(w io.Writer, replays []Replay) error {
 	}}
 	for _, r := range replays {
 		for _, o := range r.Oracles {
-			record := []string{textCell(r.Problem), textCell(o.Oracle)}
+			record := []string{TextCell(r.Problem), TextCell(o.Oracle)}
 			for _, count := range []int{r.Variables, r.Objectives, r.Rows(), r.Calls, o.Checked, o.Errors, o.Rejected} {
 				record = append(record, strconv.Itoa(count))
 			}
 			for _, value := range []Number{o.First, o.Warm, o.Cold, o.Transport, o.BatchedTransport, o.WarmPivots, o.ColdPivots, o.Disagreement} {
 				record = append(record, numberCell(float64(value)))
 			}
-			records = append(records, append(record, strconv.FormatBool(o.Skipped), textCell(o.Message)))
+			records = append(records, append(record, strconv.FormatBool(o.Skipped), TextCell(o.Message)))
 		}
 	}
 	return csv.NewWriter(w).WriteAll(records)

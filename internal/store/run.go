@@ -30,6 +30,18 @@ type Run struct {
 	X             Vector           `json:"x"`
 	// F is in the user's signs.
 	F Vector `json:"f"`
+	// Only the first HistoryStarts starts have a History. HistorySeconds holds the time at each of its entries.
+	History        *History `json:"history,omitempty"`
+	HistorySeconds Vector   `json:"history_seconds,omitempty"`
+}
+
+// HistoryStarts is how many starts of each method keep their history.
+const HistoryStarts = 5
+
+// History is θ at some of a run's iterations, the first and the last among them.
+type History struct {
+	Iterations []int  `json:"iterations"`
+	Theta      Vector `json:"theta"`
 }
 
 // Line is a run with its text, or a trace with its solves. Making one needs no lock, so workers do it in parallel.
@@ -60,7 +72,7 @@ func (l Line) Size() int {
 		}
 		return size
 	}
-	return fixed + cap(l.text) + 8*(len(l.run.X0)+len(l.run.X)+len(l.run.F))
+	return fixed + cap(l.text) + 8*(len(l.run.X0)+len(l.run.X)+len(l.run.F)+3*len(l.run.HistorySeconds))
 }
 
 // Number is a float that JSON holds as null when it is not finite.
@@ -73,8 +85,16 @@ func (n Number) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads null as NaN.
 func (n *Number) UnmarshalJSON(text []byte) error {
-	*n = Number(math.NaN())
-	return json.Unmarshal(text, (*float64)(n))
+	if string(text) == "null" {
+		*n = Number(math.NaN())
+		return nil
+	}
+	value, err := strconv.ParseFloat(string(text), 64)
+	if err != nil {
+		return fmt.Errorf("%.40s is not a finite number", text)
+	}
+	*n = Number(value)
+	return nil
 }
 
 // Vector is a list of floats, each held as a Number is.

@@ -45,7 +45,7 @@ func writeSummary(w io.Writer, rows []Row) error {
 		"median_iterations", "median_evaluations", "median_oracle_calls", "median_theta", "median_seconds", "front_points", "certified", "gap")}
 	for _, row := range rows {
 		record := []string{
-			textCell(row.Problem), textCell(row.Step), textCell(row.Variant), textCell(row.Oracle),
+			TextCell(row.Problem), TextCell(row.Step), TextCell(row.Variant), TextCell(row.Oracle),
 			strconv.Itoa(row.Starts), strconv.Itoa(row.Runs),
 		}
 		for _, status := range statuses {
@@ -88,7 +88,7 @@ func writePoints(w io.Writer, problem *Problem, points []Point) error {
 	table := csv.NewWriter(w)
 	record := problem.columns()
 	for j, name := range record {
-		record[j] = textCell(name)
+		record[j] = TextCell(name)
 	}
 	if err := table.Write(record); err != nil {
 		return err
@@ -105,8 +105,8 @@ func writePoints(w io.Writer, problem *Problem, points []Point) error {
 	return table.Error()
 }
 
-// textCell puts an apostrophe before text that a spreadsheet would run as a formula.
-func textCell(text string) string {
+// TextCell puts an apostrophe before text that a spreadsheet would run as a formula.
+func TextCell(text string) string {
 	if strings.IndexAny(strings.TrimLeftFunc(text, unicode.IsSpace), "=+-@＝＋－＠") == 0 || strings.IndexAny(text, "\t\r\n") == 0 {
 		return "'" + text
 	}

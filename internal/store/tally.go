@@ -33,6 +33,8 @@ type cell struct {
 	problemFront *archive
 
 	iterations, evaluations, oracleCalls, seconds, theta []float64
+	// histories are the runs that have one, without their vectors.
+	histories []Run
 }
 
 // Row sums up the runs of one method on one problem.
@@ -108,6 +110,9 @@ func (t *Tally) Add(run *Run) error {
 	}
 	c.row.Runs++
 	c.row.Statuses[run.Status]++
+	if err := c.addHistory(run); err != nil {
+		return err
+	}
 	if run.Status.Failed() {
 		if first, seen := c.row.FirstFailures[run.Status]; !seen || run.Start < first.Start {
 			c.row.FirstFailures[run.Status] = Failure{run.Start, run.Message}

@@ -13,6 +13,8 @@ import (
 type Writer struct {
 	// Dir is the folder, and Aside is where its earlier results went, if it had any.
 	Dir, Aside string
+	// Report, if set, is called by Finish once the results are safe, while the folder is still locked.
+	Report func(*Study)
 
 	lock, file *os.File
 	// traces is made when the first trace ends.
@@ -50,7 +52,7 @@ func (w *Writer) begin(manifest []byte) (err error) {
 	if w.Aside, err = vacate(w.Dir); err != nil {
 		return err
 	}
-	if err := replaceWithBytes(filepath.Join(w.Dir, ManifestFile), manifest); err != nil {
+	if err := Replace(filepath.Join(w.Dir, ManifestFile), manifest); err != nil {
 		return err
 	}
 	if w.file, err = createNew(filepath.Join(w.Dir, RunsFile)); err != nil {
@@ -106,6 +108,9 @@ func (w *Writer) Finish() (rows []Row, err error) {
 	}
 	if err = errors.Join(err, w.Flush(), w.file.Close()); err == nil {
 		rows, err = w.tally.Write(w.Dir)
+	}
+	if err == nil && w.Report != nil {
+		w.Report(w.tally.study(w.Dir, rows))
 	}
 	return rows, errors.Join(err, w.lock.Close())
 }

@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"runtime"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/condg/condg/internal/report"
+	"github.com/condg/condg/internal/store"
+)
+
+func newReport() *cobra.Command {
+	var workers int
+	command := &cobra.Command{
+		Use:   "report DIR",
+		Short: "Redraw the report, figures and tables of the results in DIR",
+		Long: "Redraw report.html, figures/ and tables/ from the results stored in DIR, which may be\n" +
+			"those of an interrupted study. It needs no config or data file, and starts no plugin.",
+		Example: "  condg report results",
+		Args:    arguments(1, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			if err := checkWorkers(workers); err != nil {
+				return err
+			}
+			ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+			defer stop()
+			context.AfterFunc(ctx, stop)
+			err := store.Reopen(ctx, args[0], func(study *store.Study) error { return redraw(ctx, command, study, workers) })
+			if ctx.Err() != nil {
+				return exitError{statusInterrupted, errors.New("interrupted; the results are unchanged")}
+			}
+			return err
+		},
+	}
+	command.Flags().IntVar(&workers, "workers", runtime.GOMAXPROCS(0), "draw `N` figures at once")
+	return command
+}
+
+func redraw(ctx context.Context, command *cobra.Command, study *store.Study, workers int) error {
+	for _, file := range study.Torn {
+		fmt.Fprintf(command.ErrOrStderr(), "Warning: the last line of %s is cut short, and is left out.\n", filepath.Join(study.Dir, file))
+	}
+	if err := report.Write(ctx, study, workers); err != nil {
+		return exitError{statusFailed, fmt.Errorf("the report is incomplete: %w", err)}
+	}
+	fmt.Fprintln(command.OutOrStdout(), "Report:", filepath.Join(study.Dir, store.ReportFile))
+	return nil
+}
+
+// reportAfterRun goes on drawing for a moment after Ctrl-C, which is enough for most studies.
+func reportAfterRun(ctx context.Context, study *store.Study, workers int) error {
+	const grace = time.Second
+	drawing, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
+	defer cancel(nil)
+	defer context.AfterFunc(ctx, func() {
+		time.AfterFunc(grace, func() { cancel(errors.New("drawing was interrupted")) })
+	})()
+	return report.Write(drawing, study, workers)
+}

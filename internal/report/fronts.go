@@ -1,0 +1,149 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/condg/condg/internal/figure"
+	"github.com/condg/condg/internal/store"
+)
+
+func frontsSection(a *analysis) (section, error) {
+	const mostCertificates = 8
+	s := section{id: "fronts", title: "Pareto fronts"}
+	var charts []*chart
+	var certificates []string
+	for _, p := range a.Problems {
+		if p.Trace != nil {
+			certificates = append(certificates, p.Name+": "+certificate(&p.Trace.Front))
+			if len(p.Trace.Rows) > 0 {
+				charts = append(charts, tracedChart(p))
+			}
+		}
+	}
+	if len(certificates) > 0 {
+		s.findings = []finding{{"Traced fronts", strings.Join(abridged(certificates, mostCertificates), "\n")}}
+		s.blocks = []block{{table: a.tracesTable()}}
+	}
+	for _, p := range a.started {
+		if slices.ContainsFunc(p.results, func(r *result) bool { return len(r.Points) > 0 }) {
+			charts = append(charts, a.startedChart(p))
+		}
+	}
+	if len(charts) > 0 {
+		s.blocks = slices.Insert(s.blocks, 0, block{text: "Objectives are in their own signs and units. Point at a point to see its values.", charts: charts})
+	}
+	return s, nil
+}
+
+func certificate(f *store.Front) string {
+	text := counted(f.Points, "point") + ", not certified."
+	if f.Certified {
+		text = fmt.Sprintf("%s, certified to a gap of %.2e (asked for %.2e).", counted(f.Points, "point"), float64(f.Gap), f.RequestedGap)
+	}
+	if f.Certified && f.Convex == store.Asserted {
+		text += " The certificate rests on convex: true, which condg could not prove."
+	}
+	if f.Note != "" {
+		text += " Note: " + f.Note + "."
+	}
+	return text + " Traced by " + fullName(f.Method) + " in " + milliseconds(float64(f.Seconds)).text + " ms."
+}
+
+func (a *analysis) tracesTable() *table {
+	t := &table{
+		file: "traces", keys: []string{"Problem", "Method", "Certified"}, columns: []string{"Gap", "Points", "Solves", "Failed", "Oracle calls", "Time (ms)"},
+		caption: "Traced fronts. With each objective divided by its range, no feasible point beats every convex combination of a certified front's points " +
+			"by more than the gap in all objectives. Of several methods, the one in bold gave the front.",
+	}
+	for _, p := range a.Problems {
+		for _, r := range p.Results {
+			f := r.Front
+			if f == nil {
+				continue
+			}
+			method, certified := words(fullName(r.Method)), "no"
+			method.best = r.Best && len(p.Results) > 1
+			if f.Certified {
+				certified = "yes"
+			}
+			t.rows = append(t.rows, []cell{
+				words(p.Name), method, words(certified), number(float64(f.Gap)),
+				whole(f.Points), whole(f.Solves), whole(f.Failures), whole(f.OracleCalls), milliseconds(float64(f.Seconds)),
+			})
+		}
+	}
+	return t
+}
+
+func tracedChart(p store.ProblemResults) *chart {
+	const mostPoints = 5000
+	series := figure.FrontSeries{Name: fullName(p.Trace.Method)}
+	for _, row := range p.Trace.Rows {
+		series.Points = append(series.Points, row.F)
+	}
+	caption := certificate(&p.Trace.Front)
+	if len(series.Points) > mostPoints {
+		series.Points = thinned(series.Points, mostPoints)
+		caption += fmt.Sprintf(" %d points are drawn.", mostPoints)
+	} else if p.Trace.Certified && len(p.Objectives) == 2 && len(series.Points) > 1 {
+		series.Joined, series.Lower = true, lowerBound(p.Trace, p.Objectives)
+		caption += " The true front lies in the band between the line and the proven bound."
+	}
+	front := figure.Front{Title: p.Name, Objectives: objectiveNames(p.Problem), Series: []figure.FrontSeries{series}}
+	return &chart{file: "front-" + p.File, caption: caption, draw: front.Draw, wide: len(p.Objectives) > 2}
+}
+
+func (a *analysis) startedChart(p *problem) *chart {
+	// A point costs about as many bytes as it has objectives.
+	const valuesInAFigure, valuesInAPage, leastPoints = 6000, 120_000, 25
+	values := min(valuesInAFigure, valuesInAPage/len(a.started))
+	most := max(leastPoints, values/max(1, len(p.Objectives))/len(p.results))
+	front := figure.Front{Title: p.Name, Objectives: objectiveNames(p.Problem)}
+	drawn, found := 0, 0
+	for _, r := range p.results {
+		series := figure.FrontSeries{Name: a.label(r.Method), Style: a.style(r.Method)}
+		for _, point := range thinned(r.Points, most) {
+			series.Points = append(series.Points, oriented(point, p.Objectives))
+		}
+		drawn, found = drawn+len(series.Points), found+len(r.Points)
+		front.Series = append(front.Series, series)
+	}
+	caption := "Each method's nondominated last iterates: " + counted(found, "point") + "."
+	if drawn < found {
+		caption += fmt.Sprintf(" %d of them are drawn.", drawn)
+	}
+	return &chart{file: "front-" + p.File, caption: caption, draw: front.Draw, wide: len(p.Objectives) > 2}
+}
+
+// thinned keeps evenly spaced points, the first and the last among them.
+func thinned(points [][]float64, most int) [][]float64 {
+	if len(points) <= most {
+		return points
+	}
+	kept := make([][]float64, most)
+	for k := range kept {
+		kept[k] = points[k*(len(points)-1)/(most-1)]
+	}
+	return kept
+}
+
+// oriented turns minimised values into the user's signs, or back.
+func oriented(point []float64, objectives []store.Objective) []float64 {
+	turned := make([]float64, len(point))
+	for i, objective := range objectives {
+		turned[i] = objective.Sense.Orient(point[i])
+	}
+	return turned
+}
+
+func objectiveNames(p *store.Problem) []string {
+	names := make([]string, len(p.Objectives))
+	for i, objective := range p.Objectives {
+		if names[i] = objective.Name; objective.Sense == store.Maximize {
+			names[i] += " (maximized)"
+		}
+	}
+	return names
+}

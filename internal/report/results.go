@@ -1,0 +1,133 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/condg/condg/framework"
+)
+
+func resultsSection(a *analysis) (section, error) {
+	s := section{id: "results", title: "Results", findings: a.incompleteness()}
+	if len(a.started) == 0 {
+		return s, nil
+	}
+	s.findings = append(append(s.findings, a.verdicts()...), a.runCounts())
+	s.blocks = []block{{table: a.publishedTable()}}
+	return s, nil
+}
+
+func (a *analysis) incompleteness() []finding {
+	finished := 0
+	for _, p := range a.Problems {
+		for _, r := range p.Results {
+			if !r.Traced {
+				finished += r.Runs
+			} else if r.Front != nil {
+				finished++
+			}
+		}
+	}
+	if finished >= a.Manifest.Runs() {
+		return nil
+	}
+	return []finding{{"Incomplete", fmt.Sprintf("Only %d of %s finished, and all that follows rests on those. Methods may have run from different starts.",
+		finished, counted(a.Manifest.Runs(), "planned run"))}}
+}
+
+func (a *analysis) runCounts() finding {
+	var runs, converged, limited int
+	var unsolved []string
+	for _, p := range a.started {
+		var methods []string
+		for _, r := range p.results {
+			runs, converged, limited = runs+r.Runs, converged+r.converged(), limited+r.Statuses[framework.MaxIterations]
+			if 2*r.Statuses[framework.MaxIterations] >= r.Runs {
+				methods = append(methods, a.label(r.Method))
+			}
+		}
+		if len(methods) > 2 {
+			methods = []string{counted(len(methods), "method")}
+		}
+		if len(methods) > 0 {
+			unsolved = append(unsolved, p.Name+" ("+listed(methods)+")")
+		}
+	}
+	text := fmt.Sprintf("%s on %s: %d converged, %d reached the iteration limit, %d failed.",
+		counted(runs, "run"), counted(len(a.started), "problem"), converged, limited, runs-converged-limited)
+	if len(unsolved) > 0 {
+		text += "\nAt least half the starts reached the limit on " + listed(abridged(unsolved, 8)) + "."
+	}
+	return finding{"Runs", text}
+}
+
+// publishedTable has the problems as rows and the methods as groups of columns.
+func (a *analysis) publishedTable() *table {
+	t := &table{
+		file: "results", keys: []string{"Problem"}, columns: []string{"Converged", "Iterations", "Evaluations", "Time (ms)"},
+		caption: "Medians over the runs that did not fail; a run at the iteration limit counts.",
+	}
+	if len(a.methods) > 1 {
+		t.caption += " The best of each problem is in bold. " + rankingRule
+	}
+	for _, method := range a.methods {
+		t.groups = append(t.groups, a.label(method))
+	}
+	for _, p := range a.started {
+		var best [3][]*result
+		if len(p.results) > 1 {
+			best = [3][]*result{byIterations().best(p.results), byEvaluations().best(p.results), byTime().best(p.results)}
+		}
+		row := []cell{words(p.Name)}
+		for _, method := range a.methods {
+			r := p.result(method)
+			if r == nil {
+				row = append(row, make([]cell, len(t.columns))...)
+				continue
+			}
+			costs := []cell{exact(r.Iterations), exact(r.Evaluations), milliseconds(r.Seconds)}
+			for k := range costs {
+				costs[k].best = slices.Contains(best[k], r)
+			}
+			row = append(append(row, outOf(r.converged(), r.Runs)), costs...)
+		}
+		t.rows = append(t.rows, row)
+	}
+	return t
+}
+
+func detailsSection(a *analysis) (section, error) {
+	s := section{id: "details", title: "Quartiles and front quality"}
+	if len(a.started) == 0 {
+		return s, nil
+	}
+	quartiles := &table{
+		file: "quartiles", keys: []string{"Problem", "Method"},
+		columns: []string{"Runs", "Converged", "At limit", "Failed", "Iter. Q1", "Iter. median", "Iter. Q3",
+			"Eval. Q1", "Eval. median", "Eval. Q3", "ms Q1", "ms median", "ms Q3"},
+		caption: "How the runs ended, and the quartiles of iterations, evaluations and time over those that did not fail.",
+	}
+	quality := &table{
+		file: "quality", keys: []string{"Problem", "Method"}, columns: []string{"Points", "Purity", "Γ", "Δ"},
+		caption: "Each method's nondominated points against the joint front of all methods. Purity is the share of them on that front, " +
+			"Γ the largest gap and Δ the unevenness of the gaps. Higher Purity and lower Γ and Δ are better.",
+	}
+	for _, p := range a.started {
+		for _, r := range p.results {
+			name, method := words(p.Name), words(a.label(r.Method))
+			quartiles.rows = append(quartiles.rows, []cell{
+				name, method, whole(r.Runs), whole(r.converged()), whole(r.Statuses[framework.MaxIterations]), whole(r.Failed()),
+				exact(r.IterationQuartiles.Lower), exact(r.Iterations), exact(r.IterationQuartiles.Upper),
+				exact(r.EvaluationQuartiles.Lower), exact(r.Evaluations), exact(r.EvaluationQuartiles.Upper),
+				milliseconds(r.SecondQuartiles.Lower), milliseconds(r.Seconds), milliseconds(r.SecondQuartiles.Upper),
+			})
+			scores := []cell{missing(), missing(), missing()}
+			if q := r.quality; q.Nondominated > 0 {
+				scores = []cell{number(q.Purity), number(q.Gamma), number(q.Delta)}
+			}
+			quality.rows = append(quality.rows, append([]cell{name, method, whole(r.quality.Nondominated)}, scores...))
+		}
+	}
+	s.blocks = []block{{table: quartiles}, {table: quality}}
+	return s, nil
+}

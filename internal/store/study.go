@@ -1,0 +1,87 @@
+package store
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Study is all that a report needs of a result folder.
+type Study struct {
+	Dir      string
+	Manifest *Manifest
+	Problems []ProblemResults
+	// Torn names the files whose last line was cut short, and so left out.
+	Torn []string
+}
+
+// ProblemResults is what the methods found on one problem.
+type ProblemResults struct {
+	*Problem
+	// Results follows the order of Methods.
+	Results []MethodResults
+	// Trace is the best finished trace, if there is one.
+	Trace *Trace
+}
+
+// MethodResults is what one method found on one problem.
+type MethodResults struct {
+	Row
+	// The quartiles are over the same runs as the medians.
+	IterationQuartiles, EvaluationQuartiles, SecondQuartiles Quartiles
+	// Points are the nondominated minimised objectives, in lexicographic order. A trace has none here.
+	Points [][]float64
+	// Histories are the runs that have one, by start, without their vectors.
+	Histories []Run
+}
+
+// Quartiles are the first and the third, or NaN for no runs.
+type Quartiles struct{ Lower, Upper float64 }
+
+// study takes what Rows has just returned, so the samples are sorted and the fronts filtered.
+func (t *Tally) study(dir string, rows []Row) *Study {
+	study := &Study{Dir: dir, Manifest: t.manifest}
+	next := 0
+	for k := range t.manifest.Problems {
+		problem := &t.manifest.Problems[k]
+		found := ProblemResults{Problem: problem, Trace: t.best[problem]}
+		for range problem.Methods {
+			c := t.cells[next]
+			slices.SortFunc(c.histories, func(a, b Run) int { return cmp.Compare(a.Start, b.Start) })
+			found.Results = append(found.Results, MethodResults{
+				Row: rows[next], Points: c.front.rows, Histories: c.histories,
+				IterationQuartiles: quartiles(c.iterations), EvaluationQuartiles: quartiles(c.evaluations), SecondQuartiles: quartiles(c.seconds),
+			})
+			next++
+		}
+		study.Problems = append(study.Problems, found)
+	}
+	return study
+}
+
+// quartiles interpolates linearly between the sorted values, as R and NumPy do.
+func quartiles(sorted []float64) Quartiles {
+	if len(sorted) == 0 {
+		return Quartiles{math.NaN(), math.NaN()}
+	}
+	at := func(share float64) float64 {
+		whole, part := math.Modf(share * float64(len(sorted)-1))
+		below, above := sorted[int(whole)], sorted[min(int(whole)+1, len(sorted)-1)]
+		return below + part*(above-below)
+	}
+	return Quartiles{at(0.25), at(0.75)}
+}
+
+func (c *cell) addHistory(run *Run) error {
+	if run.History == nil || run.Start > HistoryStarts {
+		return nil
+	}
+	if n := len(run.History.Iterations); len(run.History.Theta) != n || len(run.HistorySeconds) != n {
+		return fmt.Errorf("the history of start %d of %q has lists of different lengths", run.Start, run.Problem)
+	}
+	kept := *run
+	kept.X0, kept.X, kept.F = nil, nil, nil
+	c.histories = append(c.histories, kept)
+	return nil
+}
