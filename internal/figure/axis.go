@@ -76,7 +76,7 @@ func linearAxis(name string, e extent, count int) axis {
 	step, stepPower := roundStep(half / float64(count) * 2)
 
 	var offset float64
-	if size/step > 1e5 {
+	if size/step > 1e4 {
 		offset = roundOffset(e.low, half)
 		a.unit = " − " + number(offset, -1)
 		if offset < 0 {
@@ -85,9 +85,10 @@ func linearAxis(name string, e extent, count int) axis {
 	}
 	low, high := e.low-offset, e.high-offset
 	power := int(math.Floor(math.Log10(max(math.Abs(low), math.Abs(high)))))
-	if power >= -3 && power <= 4 {
+	if power >= -3 && power <= 4 && stepPower >= -4 {
 		power = 0
-	} else {
+	}
+	if power != 0 {
 		a.unit += " (×" + tenTo(power) + ")"
 	}
 	slack := half / step * 2 * padding
@@ -205,10 +206,17 @@ func withMinus(s string) string { return strings.ReplaceAll(s, "-", "−") }
 
 // number prints significant digits, or with −1 as many as v needs.
 func number(v float64, digits int) string {
+	if v == 0 {
+		return "0"
+	}
 	if size := math.Abs(v); digits < 0 && size >= 1e-3 && size < 1e12 {
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	}
-	return strconv.FormatFloat(v, 'g', digits, 64)
+	mantissa, exponent, found := strings.Cut(strconv.FormatFloat(v, 'g', digits, 64), "e")
+	if power, err := strconv.Atoi(exponent); found && err == nil {
+		return mantissa + "e" + strconv.Itoa(power)
+	}
+	return mantissa
 }
 
 // digits is how many significant digits tell the ends of e apart, plus spare.

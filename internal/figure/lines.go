@@ -35,7 +35,11 @@ func (c Convergence) Draw() *Figure {
 	}
 	x := logAxis(c.XLabel, logX, 8)
 	if !c.LogX {
-		x = linearAxis(c.XLabel, linearX, 6)
+		ticks := 6
+		if span := linearX.high - linearX.low; span >= 1 && span < 6 && span == math.Trunc(span) {
+			ticks = int(span) // No half iterations.
+		}
+		x = linearAxis(c.XLabel, linearX, ticks)
 	}
 	p := f.panel(f.row(plotHeight), x, logAxis(c.YLabel, logY, 8))
 	trace := func(curve Curve) []vg.Point { return thinLine(p.trace(curve.absolute())) }
@@ -185,11 +189,14 @@ func (c Scaling) Draw() *Figure {
 	return f.finish(entries)
 }
 
-// sortedCurve joins the finite pairs from left to right, and downwards where
-// they tie, as a front does.
+// sortedCurve joins the finite pairs from left to right. Ties follow the
+// trend: downwards, or upwards as in a front with one objective maximised.
 func sortedCurve(pairs [][]float64) Curve {
 	pairs = slices.DeleteFunc(slices.Clone(pairs), func(v []float64) bool { return !complete(v, 2) })
 	slices.SortFunc(pairs, func(a, b []float64) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(b[1], a[1])) })
+	if len(pairs) > 0 && pairs[0][1] < pairs[len(pairs)-1][1] {
+		slices.SortFunc(pairs, func(a, b []float64) int { return slices.Compare(a[:2], b[:2]) })
+	}
 	var c Curve
 	for _, v := range pairs {
 		c.X, c.Y = append(c.X, v[0]), append(c.Y, v[1])

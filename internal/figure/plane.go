@@ -89,29 +89,37 @@ func (v *frontView) drawWidths(f *Figure, x axis, upper, lower []Curve) {
 }
 
 // bandWidths measures, at each vertex of either line, the share of both ranges
-// by which the lower line must move up and right to meet the upper one. Unlike
+// by which that vertex must move diagonally to meet the other line. Unlike
 // the vertical gap, this stays meaningful where the front is steep.
 func bandWidths(upper, lower Curve, x, y extent) Curve {
 	if len(upper.X) == 0 || len(lower.X) == 0 {
 		return Curve{}
 	}
-	// gap is the diagonal move from (px, py) to the edge of what c dominates.
+	// Where an objective is maximised the front rises, so mirror it.
+	mirror := 1.0
+	if upper.Y[0] < upper.Y[len(upper.Y)-1] {
+		mirror = -1
+	}
+	// gap is the length of the diagonal move from (px, py) to c.
 	gap := func(c Curve, px, py float64) float64 {
-		offset := func(i int) (dx, dy float64) { return x.share(c.X[i]) - x.share(px), y.share(c.Y[i]) - y.share(py) }
+		offset := func(i int) (dx, dy float64) {
+			return x.share(c.X[i]) - x.share(px), mirror * (y.share(c.Y[i]) - y.share(py))
+		}
 		i := sort.Search(len(c.X), func(i int) bool { dx, dy := offset(i); return dx >= dy })
-		if i == 0 || i == len(c.X) {
-			return max(offset(min(i, len(c.X)-1)))
+		if i == 0 || i == len(c.X) { // The diagonal passes beyond an end.
+			dx, dy := offset(min(i, len(c.X)-1))
+			return max(math.Abs(dx), math.Abs(dy))
 		}
 		ax, ay := offset(i - 1)
 		bx, by := offset(i)
-		return ax + (bx-ax)*(ay-ax)/((ay-ax)+(bx-by))
+		return math.Abs(ax + (bx-ax)*(ay-ax)/((ay-ax)+(bx-by)))
 	}
 	var pairs [][]float64
 	for i, px := range lower.X {
-		pairs = append(pairs, []float64{px, math.Max(0, gap(upper, px, lower.Y[i]))})
+		pairs = append(pairs, []float64{px, gap(upper, px, lower.Y[i])})
 	}
 	for i, px := range upper.X {
-		pairs = append(pairs, []float64{px, math.Max(0, -gap(lower, px, upper.Y[i]))})
+		pairs = append(pairs, []float64{px, gap(lower, px, upper.Y[i])})
 	}
 	return sortedCurve(pairs)
 }

@@ -10,8 +10,10 @@ func (v *frontView) drawSpace(f *Figure) {
 	top := f.row(height)
 	f.row(8)
 	bottom := f.row(height)
-	x, y, z := v.axis(0, 3), v.axis(1, 3), v.axis(2, 3)
-	xy, xz, yz := f.panel(leftHalf(top), x, y), f.panel(leftHalf(bottom), x, z), f.panel(rightHalf(bottom), y, z)
+	x, y, z := v.axis(0, 4), v.axis(1, 4), v.axis(2, 4)
+	xy := f.panel(leftHalf(top), x, v.axis(1, 5))
+	xz := f.panel(leftHalf(bottom), x, v.axis(2, 5))
+	yz := f.panel(rightHalf(bottom), y, v.axis(2, 5))
 	cube := f.cube(rightHalf(top), x, y, z)
 	v.scatter(f, 2.1, func(_ int, p []float64) []vg.Point {
 		return []vg.Point{
@@ -31,11 +33,13 @@ func (p projection) place(x, y, z float64) vg.Point {
 
 // cube draws the three far walls, with their grids and labels.
 func (f *Figure) cube(box vg.Rectangle, x, y, z axis) projection {
-	p := projection{origin: pt(box.Min.X+104, box.Max.Y-92)}
+	p := projection{origin: pt(box.Min.X+108, box.Max.Y-92)}
 	var grid [][]vg.Point
 	for _, t := range x.ticks {
 		grid = append(grid, []vg.Point{p.place(t.Value, 0, 1), p.place(t.Value, 0, 0), p.place(t.Value, 1, 0)})
-		f.write(t.Label, p.place(t.Value, 1, 0).Add(pt(3, -8)), tickSize-1, anchorStart)
+		at := p.place(t.Value, 1, 0).Add(pt(3, -8))
+		at.X = min(at.X, pageWidth-1-textWidth(t.Label, tickSize-1))
+		f.write(t.Label, at, tickSize-1, anchorStart)
 	}
 	for _, t := range y.ticks {
 		grid = append(grid, []vg.Point{p.place(0, t.Value, 1), p.place(0, t.Value, 0), p.place(1, t.Value, 0)})

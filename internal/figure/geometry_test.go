@@ -1,0 +1,87 @@
+package figure
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// read turns a label such as −0.5, 10⁻³ or 2×10⁵ back into a number.
+func read(t *testing.T, label string) float64 {
+	t.Helper()
+	if strings.HasPrefix(label, "10"+raise) {
+		label = "1×" + label
+	}
+	v, err := strconv.ParseFloat(strings.NewReplacer("−", "-", "×10"+raise, "e", raise, "", " ", "").Replace(label), 64)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return v
+}
+
+func TestTickLabelsTellTheTruth(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 3000 {
+		low := random.NormFloat64() * math.Pow10(random.IntN(30)-15)
+		e := extent{low, low + math.Abs(low)*math.Pow(10, 3-14*random.Float64()), true}
+		a := linearAxis("", e, 4+random.IntN(3))
+		offset, factor := 0.0, 1.0
+		shift, power, scaled := strings.Cut(a.unit, " (×")
+		if scaled {
+			factor = read(t, strings.TrimSuffix(power, ")"))
+		}
+		if shift != "" {
+			offset = -read(t, shift)
+		}
+		positive := logAxis("", logExtent{positive: extent{math.Abs(low), math.Abs(low) * math.Pow(10, 20*math.Pow(random.Float64(), 3)), true}}, 8)
+		if len(a.ticks) < 2 || len(positive.labelled()) < 2 {
+			t.Fatalf("%v has ticks %v and %v", e, a.ticks, positive.ticks)
+		}
+		for _, tick := range a.ticks {
+			if at := a.share(offset + factor*read(t, tick.Label)); math.Abs(at-tick.Value) > 1e-3 {
+				t.Fatalf("%v%s: %q is at %g, want %g", e, a.unit, tick.Label, tick.Value, at)
+			}
+		}
+		for _, tick := range positive.labelled() {
+			if at := positive.share(read(t, tick.Label)); math.Abs(at-tick.Value) > 1e-9 {
+				t.Fatalf("%q is at %g, want %g", tick.Label, tick.Value, at)
+			}
+		}
+	}
+}
+
+func TestProfileNeverReachesFailures(t *testing.T) {
+	got := steps([]float64{0, 0, 2}, 4, 3)
+	if !slices.Equal(got.X, []float64{0, 2, 2, 3}) || !slices.Equal(got.Y, []float64{0.5, 0.5, 0.75, 0.75}) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestBandWidthOfATriangle(t *testing.T) {
+	unit := extent{0, 1, true}
+	for _, y := range [][]float64{{1, 0.25, 0}, {0, 0.75, 1}} { // The second objective minimised, then maximised.
+		got := bandWidths(Curve{[]float64{0, 1}, []float64{y[0], y[2]}}, Curve{[]float64{0, 0.25, 1}, y}, unit, unit)
+		if want := []float64{0, 0, 0.25, 0, 0}; !slices.Equal(got.Y, want) {
+			t.Errorf("got %v, want %v", got.Y, want)
+		}
+	}
+}
+
+func TestThinningKeepsSpikes(t *testing.T) {
+	line := make([]vg.Point, 100_000)
+	for i := range line {
+		line[i].X = vg.Length(i) / 1000
+	}
+	line[123].Y, line[777].Y = 5, -5
+	got := thinLine(line)
+	for _, i := range []int{0, 123, 777, len(line) - 1} {
+		if !slices.Contains(got, line[i]) || len(got) > 600 {
+			t.Errorf("kept %d points; want few, with %v", len(got), line[i])
+		}
+	}
+}
