@@ -47,7 +47,7 @@ func hypervolumeWithin(ctx context.Context, points [][]float64, reference []floa
 	case len(reference) == 3:
 		v.Value = unionVolume(boxes)
 	default:
-		if v.Value, v.Exact = sliceUnion(ctx, boxes, budget); !v.Exact {
+		if v.Value, v.Exact = splitUnion(ctx, boxes, budget); !v.Exact {
 			v = estimateUnion(ctx, boxes)
 		}
 	}

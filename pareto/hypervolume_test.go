@@ -81,10 +81,10 @@ func TestHypervolumeCountsTheDominatedCells(t *testing.T) {
 	}
 }
 
-func TestTheSweepAgreesWithSlicing(t *testing.T) {
-	for _, count := range []int{62, 63, 64, 700} {
+func TestTheSweepAgreesWithSplitting(t *testing.T) {
+	for _, count := range []int{62, 63, 64, 4200} {
 		boxes, _ := boxesUnder(onSphere(1, count, 3), repeated(1.1, 3))
-		want, finished := sliceUnion(t.Context(), boxes, exactBudget)
+		want, finished := splitUnion(t.Context(), boxes, exactBudget)
 		if got := unionVolume(boxes); !finished || math.Abs(got-want) > 1e-12 {
 			t.Errorf("%d points: %g and %g", count, got, want)
 		}
@@ -122,7 +122,7 @@ func TestAnEstimateIsLabelledAndWithinItsError(t *testing.T) {
 	for bound, points := range map[float64][][]float64{1.1: overlapping, 0: thin} {
 		reference := repeated(bound, len(points[0]))
 		exact, _ := Hypervolume(t.Context(), points, reference)
-		got, err := hypervolumeWithin(t.Context(), points, reference, 500)
+		got, err := hypervolumeWithin(t.Context(), points, reference, 50)
 		if err != nil || got.Exact || !exact.Exact || math.Abs(got.Value-exact.Value) > 4*got.StandardError || got.StandardError > 1e-3*exact.Value {
 			t.Errorf("got %v, %v; want near %v", got, err, exact)
 		}

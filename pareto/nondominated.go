@@ -28,9 +28,9 @@ func Nondominated(points [][]float64) ([]int, error) {
 		return nil, nil
 	}
 	// In this order, a point can only be dominated or repeated by an earlier one.
-	slices.SortFunc(order, func(a, b int) int {
-		return cmp.Or(slices.Compare(points[a], points[b]), cmp.Compare(a, b))
-	})
+	if len(points[0]) > 0 {
+		sortLexically(points, order)
+	}
 	switch len(points[0]) {
 	case 0, 1:
 		return order[:1], nil
@@ -40,6 +40,27 @@ func Nondominated(points [][]float64) ([]int, error) {
 		return sweep3(points, order), nil
 	default:
 		return sweepMany(points, order), nil
+	}
+}
+
+// sortLexically keeps each first objective beside its index, which spares most comparisons a cache miss.
+func sortLexically(points [][]float64, order []int) {
+	type entry struct {
+		first float64
+		index int
+	}
+	entries := make([]entry, len(order))
+	for i, k := range order {
+		entries[i] = entry{points[k][0], k}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.first != b.first {
+			return cmp.Compare(a.first, b.first)
+		}
+		return cmp.Or(slices.Compare(points[a.index], points[b.index]), cmp.Compare(a.index, b.index))
+	})
+	for i, e := range entries {
+		order[i] = e.index
 	}
 }
 
