@@ -62,13 +62,26 @@ func TestProfileNeverReachesFailures(t *testing.T) {
 	}
 }
 
-func TestBandWidthOfATriangle(t *testing.T) {
+func TestBandWidthOfATriangleInEverySense(t *testing.T) {
 	unit := extent{0, 1, true}
-	for _, y := range [][]float64{{1, 0.25, 0}, {0, 0.75, 1}} { // The second objective minimised, then maximised.
-		got := bandWidths(Curve{[]float64{0, 1}, []float64{y[0], y[2]}}, Curve{[]float64{0, 0.25, 1}, y}, unit, unit)
-		if want := []float64{0, 0, 0.25, 0, 0}; !slices.Equal(got.Y, want) {
-			t.Errorf("got %v, want %v", got.Y, want)
+	for _, corner := range [][2]float64{{0.25, 0.25}, {0.25, 0.75}, {0.75, 0.25}, {0.75, 0.75}} {
+		left := 0.0
+		if corner[0] == corner[1] {
+			left = 1
 		}
+		chord := Curve{[]float64{0, 1}, []float64{left, 1 - left}}
+		got := bandWidths(chord, Curve{[]float64{0, corner[0], 1}, []float64{left, corner[1], 1 - left}}, unit, unit)
+		if want := []float64{0, 0, 0.25, 0, 0}; !slices.Equal(got.Y, want) {
+			t.Errorf("corner %v: got %v, want %v", corner, got.Y, want)
+		}
+	}
+}
+
+func TestBandWidthWhereTheBoundStopsShort(t *testing.T) {
+	unit := extent{0, 1, true}
+	got := bandWidths(Curve{[]float64{0, 0.5, 1}, []float64{1, 0, 0}}, Curve{[]float64{0, 0.5}, []float64{1, 0}}, unit, unit)
+	if slices.Max(got.Y) != 0 {
+		t.Errorf("got %v for a bound that meets the front", got.Y)
 	}
 }
 

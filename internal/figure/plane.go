@@ -100,26 +100,33 @@ func bandWidths(upper, lower Curve, x, y extent) Curve {
 	if upper.Y[0] < upper.Y[len(upper.Y)-1] {
 		mirror = -1
 	}
-	// gap is the length of the diagonal move from (px, py) to c.
-	gap := func(c Curve, px, py float64) float64 {
+	// gap is the diagonal move from (px, py) to c, which goes on beyond its ends
+	// along the edges of what it dominates: up and right if side is 1, down and
+	// left if it is −1. With side 0 the gap is 0 there.
+	gap := func(c Curve, px, py, side float64) float64 {
 		offset := func(i int) (dx, dy float64) {
 			return x.share(c.X[i]) - x.share(px), mirror * (y.share(c.Y[i]) - y.share(py))
 		}
 		i := sort.Search(len(c.X), func(i int) bool { dx, dy := offset(i); return dx >= dy })
-		if i == 0 || i == len(c.X) { // The diagonal passes beyond an end.
+		if i == 0 || i == len(c.X) {
 			dx, dy := offset(min(i, len(c.X)-1))
-			return max(math.Abs(dx), math.Abs(dy))
+			return side * max(side*dx, side*dy)
 		}
 		ax, ay := offset(i - 1)
 		bx, by := offset(i)
-		return math.Abs(ax + (bx-ax)*(ay-ax)/((ay-ax)+(bx-by)))
+		return ax + (bx-ax)*(ay-ax)/((ay-ax)+(bx-by))
 	}
+	var total float64
+	for i, px := range lower.X {
+		total += gap(upper, px, lower.Y[i], 0)
+	}
+	side := math.Copysign(1, total) // −1 when the first objective is maximised.
 	var pairs [][]float64
 	for i, px := range lower.X {
-		pairs = append(pairs, []float64{px, gap(upper, px, lower.Y[i])})
+		pairs = append(pairs, []float64{px, max(0, side*gap(upper, px, lower.Y[i], side))})
 	}
 	for i, px := range upper.X {
-		pairs = append(pairs, []float64{px, gap(lower, px, upper.Y[i])})
+		pairs = append(pairs, []float64{px, max(0, -side*gap(lower, px, upper.Y[i], side))})
 	}
 	return sortedCurve(pairs)
 }
