@@ -11,7 +11,8 @@ const (
 	// squareRootFloor bounds x₁ in ZDT1, ZDT3 and ZDT4.
 	squareRootFloor = 1e-6
 	// fourthRootFloor bounds x₂ … xₙ in ZDT6. It raises g by 9 times its fourth root.
-	fourthRootFloor = 1e-16
+	// Any lower, and rounding in the steep gradient keeps θ from being verified.
+	fourthRootFloor = 1e-14
 )
 
 func zdtFamily() []Builtin {
@@ -45,7 +46,7 @@ func zdtFamily() []Builtin {
 		},
 		{
 			Name: "ZDT6", Size: 10, MinSize: 2, Source: zitzlerDeb,
-			Description: "f₁ = 1 − exp(−4x₁)sin⁶ 6πx₁; g − f₁²/g with g = 1 + 9·mean(x₂ … xₙ)^¼ on [0, 1] × [1e-16, 1]ⁿ⁻¹",
+			Description: "f₁ = 1 − exp(−4x₁)sin⁶ 6πx₁; g − f₁²/g with g = 1 + 9·mean(x₂ … xₙ)^¼ on [0, 1] × [1e-14, 1]ⁿ⁻¹",
 			build: func(o Options) Instance {
 				return zdt{ripple, fourthRootG, squareFront}.on(o.Size, 0, fourthRootFloor, 1)
 			},

@@ -100,6 +100,8 @@ func (l *loader) kindOf(entry *node) (kind, bool) {
 		switch {
 		case slices.Contains(topOnlyKeys(), child.key):
 			l.fail(child.keyAt, "%s applies to the whole experiment; move it to the top level", child.key)
+		case child.key == "objectives" && child.kind == yaml.ScalarNode && entry.get("builtin") != nil:
+			l.fail(child.keyAt, "objectives holds formulas, so it does not go with builtin; for a number of objectives, write objective_count")
 		case !slices.Contains(keys, child.key) && slices.Contains(keysOf(kinds()), child.key):
 			l.fail(child.keyAt, "%s does not go with %s: a problem is either built in or stated by formulas; remove one of them",
 				child.key, all[0].marks[0])
