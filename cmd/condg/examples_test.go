@@ -25,6 +25,9 @@ func TestEveryExampleRuns(t *testing.T) {
 	}
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
+			if filepath.Base(path) == "backends.yaml" {
+				t.Skip("it needs the C plugins, and has a test of its own")
+			}
 			w := newWorkspace(t)
 			w.contains(w.condg(0, "check", path), "is valid")
 			w.condg(0, "run", path, "--set", "starts=2")

@@ -78,11 +78,14 @@ func replayPlan(ctx context.Context, command *cobra.Command, plan *experiment.Pl
 	return replays, err
 }
 
-// studyBackends performs the replay, if the plan has one, and saves what it finished.
-func (o *runOptions) studyBackends(ctx context.Context, command *cobra.Command, plan *experiment.Plan, dir string) ([]store.Replay, error) {
+// studyBackends performs the replay and saves what it finished. The runs are saved first.
+func (o *runOptions) studyBackends(ctx context.Context, command *cobra.Command, plan *experiment.Plan, folder *store.Writer) ([]store.Replay, error) {
+	if err := folder.Flush(); err != nil {
+		return nil, err
+	}
 	replays, err := replayPlan(ctx, command, plan, o.quiet)
 	if len(replays) > 0 {
-		err = errors.Join(err, store.WriteReplays(dir, replays))
+		err = errors.Join(err, store.WriteReplays(folder.Dir, replays))
 	}
 	return replays, err
 }

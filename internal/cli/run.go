@@ -114,6 +114,10 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 	runErr := plan.Run(ctx, folder, experiment.Options{Workers: o.workers, Progress: bar.draw, Scratch: folder.Dir})
 	bar.erase()
 	elapsed := time.Since(began)
+	var replays []store.Replay
+	if runErr == nil && plan.Replays() > 0 {
+		replays, runErr = o.studyBackends(ctx, command, plan, folder)
+	}
 	var reportErr error
 	folder.Report = func(study *store.Study) { reportErr = reportAfterRun(ctx, study, o.workers) }
 	rows, err := folder.Finish()
@@ -128,6 +132,7 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 		for _, problem := range traced {
 			problem.print(stdout)
 		}
+		printReplays(stdout, replays)
 		printFiles(stdout, folder.Dir, reportErr == nil)
 	}
 	printFailures(stderr, unexcused(rows, traced))

@@ -18,9 +18,6 @@ const (
 	Native = "native"
 )
 
-// chooseOracle is the meaning of auto.
-func chooseOracle(*framework.Model) string { return Native }
-
 // backend is an oracle that is known to start. One in the process has no plugin.
 type backend struct {
 	name   string
@@ -74,6 +71,15 @@ func (b *backends) find(ctx context.Context, name string) (*backend, error) {
 	}
 	b.found = append(b.found, found)
 	return found, nil
+}
+
+// auto passes over a plugin that does not start, since nobody asked for it by name.
+func (b *backends) auto(ctx context.Context, model *framework.Model) string {
+	name := chooseOracle(model, b.declared)
+	if _, err := b.find(ctx, name); err != nil {
+		return Native
+	}
+	return name
 }
 
 // NativeInfo describes the native oracle, whose version is condg's own.

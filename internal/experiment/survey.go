@@ -36,7 +36,7 @@ func Survey(ctx context.Context, experiment *config.Experiment, problem *config.
 	for _, name := range problem.Oracles {
 		found := OracleOutlook{Name: name, Auto: name == Auto, Found: true}
 		if found.Auto {
-			found.Name = chooseOracle(problem.Solver.Model())
+			found.Name = chooseOracle(problem.Solver.Model(), hostPlugins(experiment.Plugins))
 		}
 		if slices.ContainsFunc(outlook.Oracles, func(o OracleOutlook) bool { return o.Name == found.Name }) {
 			continue
@@ -62,8 +62,8 @@ func (o *OracleOutlook) lookUp(ctx context.Context, experiment *config.Experimen
 	if o.Command, o.Found = plugin.Command, err == nil; err != nil {
 		return err
 	}
-	// Only gonumlp's limits are known without asking the plugin.
-	if o.Name == gonumlp.Info().Name && !slices.ContainsFunc(declared, func(p host.Plugin) bool { return p.Name == o.Name }) {
+	// Only gonumlp's limits are known without asking the plugin. In a backend study they are no fault.
+	if experiment.Replay == nil && o.Name == gonumlp.Info().Name && !slices.ContainsFunc(declared, func(p host.Plugin) bool { return p.Name == o.Name }) {
 		if err := fitsGonum(ctx, problem.Solver.Model()); err != nil {
 			return fmt.Errorf("problem %s: %w", problem.Name, err)
 		}

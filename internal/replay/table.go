@@ -38,9 +38,8 @@ func Table(replays []store.Replay) [][]string {
 	return rows
 }
 
-// pivotCell takes a cold solve without pivots to mean that the oracle does not count them.
 func pivotCell(o store.ReplayOutcome) string {
-	if !(o.WarmPivots > 0 || o.ColdPivots > 0) {
+	if !o.CountsPivots() {
 		return "-"
 	}
 	return rounded(o.WarmPivots) + "/" + rounded(o.ColdPivots)

@@ -37,7 +37,7 @@ func vacate(dir string) (aside string, err error) {
 	if err := Replace(filepath.Join(aside, ManifestFile), manifest); err != nil {
 		return "", err
 	}
-	for _, name := range []string{RunsFile, TracesFile, SummaryFile, FrontsFolder, ReportFile, FiguresFolder, TablesFolder} {
+	for _, name := range []string{RunsFile, TracesFile, SummaryFile, FrontsFolder, ReportFile, FiguresFolder, TablesFolder, ReplayFile, ReplayTableFile} {
 		if err := os.Rename(filepath.Join(dir, name), filepath.Join(aside, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return "", fmt.Errorf("moving the earlier results to %s: %w", aside, err)
 		}

@@ -63,6 +63,9 @@ type ReplayOutcome struct {
 // Failures counts the calls without a right answer.
 func (o *ReplayOutcome) Failures() int { return o.Errors + o.Rejected }
 
+// CountsPivots takes cold solves without a pivot to mean that the oracle does not count them.
+func (o *ReplayOutcome) CountsPivots() bool { return o.WarmPivots > 0 || o.ColdPivots > 0 }
+
 type replayFile struct {
 	Problems []Replay `json:"problems"`
 }
