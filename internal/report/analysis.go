@@ -138,12 +138,14 @@ func byEvaluations() measure {
 
 func byTime() measure { return measure{"time", func(r *result) float64 { return r.Seconds }, 0.05} }
 
+// leastReliability is how often a winner must converge, as a share of its most reliable rival's rate.
+const leastReliability = 0.95
+
 const rankingRule = "A method can be best only if more than half of its runs converged, and at least 95% as many as for any rival. " +
 	"Times within 5% of each other tie."
 
 // best returns the rivals that win or tie on one problem. Being quick does not make up for not converging.
 func (m measure) best(rivals []*result) []*result {
-	const leastReliability = 0.95
 	mostReliable, least := 0.0, math.Inf(1)
 	for _, r := range rivals {
 		mostReliable = max(mostReliable, r.convergedShare())

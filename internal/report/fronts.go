@@ -9,6 +9,9 @@ import (
 	"github.com/condg/condg/internal/store"
 )
 
+// mostNarrow is the most objectives whose axes fit half the page.
+const mostNarrow = 10
+
 func frontsSection(a *analysis) (section, error) {
 	const mostCertificates = 8
 	s := section{id: "fronts", title: "Pareto fronts"}
@@ -92,7 +95,7 @@ func tracedChart(p store.ProblemResults) *chart {
 		caption += " The true front lies in the band between the line and the proven bound."
 	}
 	front := figure.Front{Title: p.Name, Objectives: objectiveNames(p.Problem), Series: []figure.FrontSeries{series}}
-	return &chart{file: "front-" + p.File, caption: caption, draw: front.Draw, wide: len(p.Objectives) > 2}
+	return &chart{file: "front-" + p.File, caption: caption, draw: front.Draw, wide: len(p.Objectives) > mostNarrow}
 }
 
 func (a *analysis) startedChart(p *problem) *chart {
@@ -114,7 +117,7 @@ func (a *analysis) startedChart(p *problem) *chart {
 	if drawn < found {
 		caption += fmt.Sprintf(" %d of them are drawn.", drawn)
 	}
-	return &chart{file: "front-" + p.File, caption: caption, draw: front.Draw, wide: len(p.Objectives) > 2}
+	return &chart{file: "front-" + p.File, caption: caption, draw: front.Draw, wide: len(p.Objectives) > mostNarrow}
 }
 
 // thinned keeps evenly spaced points, the first and the last among them.

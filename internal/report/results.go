@@ -46,7 +46,7 @@ func (a *analysis) runCounts() finding {
 				methods = append(methods, a.label(r.Method))
 			}
 		}
-		if len(methods) > 2 {
+		if len(methods) > 2 || len(methods) == 2 && len(a.varying) > 1 {
 			methods = []string{counted(len(methods), "method")}
 		}
 		if len(methods) > 0 {

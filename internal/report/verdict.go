@@ -81,35 +81,68 @@ func (c *contest) score(m measure) (best, alone []int, ties, unsolved int) {
 	return best, alone, ties, unsolved
 }
 
+// converged counts a level's runs over all matches.
+func (c *contest) converged(level int) (converged, runs int) {
+	for _, match := range c.matches {
+		converged, runs = converged+match[level].converged(), runs+match[level].Runs
+	}
+	return converged, runs
+}
+
+// leaders are the levels that were best most often, among those that are reliable over the whole contest.
+func (c *contest) leaders(best []int) (leaders []int) {
+	shares := make([]float64, len(c.levels))
+	for k := range shares {
+		converged, runs := c.converged(k)
+		shares[k] = float64(converged) / float64(runs)
+	}
+	most := 1
+	for k, share := range shares {
+		if share < leastReliability*slices.Max(shares) || best[k] < most {
+			continue
+		}
+		if best[k] > most {
+			most, leaders = best[k], nil
+		}
+		leaders = append(leaders, k)
+	}
+	return leaders
+}
+
 func (c *contest) verdict(m measure) string {
 	best, alone, ties, unsolved := c.score(m)
-	most := slices.Max(best)
-	if most == 0 {
+	leaders := c.leaders(best)
+	switch {
+	case unsolved == len(c.matches):
 		return fmt.Sprintf("On %s there is no winner: none converged from most starts.", m.name)
+	case len(leaders) == 0:
+		return fmt.Sprintf("On %s there is no winner: the quickest converged less often than a rival.", m.name)
+	case len(leaders) > 1:
+		names := mapped(leaders, func(k int) string { return c.levels[k] })
+		return fmt.Sprintf("On %s, %s tie: each was best or joint best in %d of %s.", m.name, listed(names), best[leaders[0]], c.extent())
 	}
-	var leaders, rest []string
+	winner := leaders[0]
+	var rest []string
+	if joint := best[winner] - alone[winner]; joint > 0 {
+		rest = append(rest, fmt.Sprintf("%d of those tied", joint))
+		ties -= joint
+	}
 	for k, level := range c.levels {
-		if best[k] == most {
-			leaders = append(leaders, level)
-		} else if alone[k] > 0 {
+		switch {
+		case k == winner:
+		case best[k] >= best[winner]:
+			rest = append(rest, fmt.Sprintf("%s was best in %d but converged less often", level, best[k]))
+		case alone[k] > 0:
 			rest = append(rest, fmt.Sprintf("%s won %d", level, alone[k]))
 		}
 	}
-	if len(leaders) > 1 {
-		return fmt.Sprintf("On %s, %s tie: each was best or joint best in %d of %s.", m.name, listed(leaders), most, c.extent())
-	}
-	winner := slices.Index(best, most)
 	if ties > 0 {
-		rest = append(rest, fmt.Sprintf("%d tied", ties))
+		rest = append(rest, fmt.Sprintf("others tied in %d", ties))
 	}
 	if unsolved > 0 {
 		rest = append(rest, fmt.Sprintf("none converged in %d", unsolved))
 	}
-	lead := fmt.Sprintf("best in %d of %s", alone[winner], c.extent())
-	if alone[winner] < slices.Max(alone) || alone[winner] == 0 {
-		lead = fmt.Sprintf("best or joint best in %d of %s", most, c.extent())
-	}
-	text := fmt.Sprintf("On %s, %s won: %s", m.name, leaders[0], lead)
+	text := fmt.Sprintf("On %s, %s won: best in %d of %s", m.name, c.levels[winner], best[winner], c.extent())
 	if len(rest) > 0 {
 		text += " (" + strings.Join(rest, "; ") + ")"
 	}
@@ -136,13 +169,13 @@ func (c *contest) margins(m measure, winner int) string {
 			}
 		}
 		if count > 0 {
-			parts = append(parts, fmt.Sprintf("%s %s×", level, rounded(math.Exp(sum/float64(count)))))
+			parts = append(parts, fmt.Sprintf("%s took %s×", level, rounded(math.Exp(sum/float64(count)))))
 		}
 	}
 	if len(parts) == 0 {
 		return ""
 	}
-	return fmt.Sprintf(" Against its %s, where both converged: %s.", m.name, strings.Join(parts, ", "))
+	return fmt.Sprintf(" Where both converged, %s its %s.", listed(parts), m.name)
 }
 
 // reliability is empty if every run converged.
@@ -150,10 +183,7 @@ func (c *contest) reliability() string {
 	var parts []string
 	perfect := true
 	for k, level := range c.levels {
-		converged, runs := 0, 0
-		for _, match := range c.matches {
-			converged, runs = converged+match[k].converged(), runs+match[k].Runs
-		}
+		converged, runs := c.converged(k)
 		perfect = perfect && converged == runs
 		parts = append(parts, fmt.Sprintf("%s %d of %d", level, converged, runs))
 	}
