@@ -43,7 +43,8 @@ type Curve struct{ X, Y []float64 }
 // Band is the area between Low[i] and High[i] along X[i].
 type Band struct{ X, Low, High []float64 }
 
-// Convergence plots |Y| on a logarithmic axis. Zeros lie on a floor marked 0.
+// Convergence plots |Y| on a logarithmic axis. Zeros lie on a marked floor, as
+// do values about a million times below the tolerance.
 type Convergence struct {
 	Title, XLabel, YLabel string
 	LogX                  bool    // X ≤ 0 then lies on a left edge marked 0

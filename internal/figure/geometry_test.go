@@ -98,3 +98,18 @@ func TestThinningKeepsSpikes(t *testing.T) {
 		}
 	}
 }
+
+func TestRoundingErrorsLieOnAMarkedFloor(t *testing.T) {
+	line := Curve{[]float64{0, 1, 2}, []float64{-1, 1e-60, 0}}
+	svg := string(Convergence{Tolerance: 1e-4, Series: []ConvergenceSeries{{Line: line}}}.Draw().SVG())
+	if !strings.Contains(svg, "&lt;10<tspan") || !strings.Contains(svg, ">−10<") || strings.Contains(svg, ">−60<") {
+		t.Errorf("want an axis that ends at a floor marked <1e-10:\n%s", svg)
+	}
+}
+
+func TestCrowdedLabelsAreDropped(t *testing.T) {
+	ticks := linearAxis("", extent{0.026, 0.038, true}, 6).fitted(120).labelled()
+	if len(ticks) < 3 || vg.Length(ticks[1].Value-ticks[0].Value)*120 < textWidth("0.026", tickSize) {
+		t.Errorf("got %v", ticks)
+	}
+}

@@ -15,6 +15,10 @@ func (c Convergence) Draw() *Figure {
 	f := newFigure(c.Title)
 	var linearX extent
 	var logX, logY logExtent
+	hasTolerance := c.Tolerance > 0 && finite(c.Tolerance)
+	if hasTolerance { // Keep rounding errors such as 1e-60 from squeezing the rest.
+		logY.floor = math.Pow10(int(math.Round(log10(c.Tolerance))) - 6)
+	}
 	for _, s := range c.Series {
 		for _, curve := range append([]Curve{s.Line, {s.Band.X, s.Band.Low}, {s.Band.X, s.Band.High}}, s.Thin...) {
 			for i := range min(len(curve.X), len(curve.Y)) {
@@ -29,7 +33,6 @@ func (c Convergence) Draw() *Figure {
 	if !linearX.filled {
 		return f.empty()
 	}
-	hasTolerance := c.Tolerance > 0 && finite(c.Tolerance)
 	if hasTolerance {
 		logY.add(c.Tolerance)
 	}

@@ -20,6 +20,7 @@ const gutter = 58
 // panel draws axes and a grid within box.
 func (f *Figure) panel(box vg.Rectangle, x, y axis) panel {
 	box.Max.X -= 8
+	x = x.fitted(box.Size().X - gutter)
 	p := plot.New()
 	p.BackgroundColor = nil
 	p.Title.TextStyle.Handler = typesetter{f}

@@ -35,13 +35,13 @@ func (p projection) place(x, y, z float64) vg.Point {
 func (f *Figure) cube(box vg.Rectangle, x, y, z axis) projection {
 	p := projection{origin: pt(box.Min.X+108, box.Max.Y-92)}
 	var grid [][]vg.Point
-	for _, t := range x.ticks {
+	for _, t := range x.fitted(100).labelled() {
 		grid = append(grid, []vg.Point{p.place(t.Value, 0, 1), p.place(t.Value, 0, 0), p.place(t.Value, 1, 0)})
 		at := p.place(t.Value, 1, 0).Add(pt(3, -8))
 		at.X = min(at.X, pageWidth-1-textWidth(t.Label, tickSize-1))
 		f.write(t.Label, at, tickSize-1, anchorStart)
 	}
-	for _, t := range y.ticks {
+	for _, t := range y.fitted(84).labelled() {
 		grid = append(grid, []vg.Point{p.place(0, t.Value, 1), p.place(0, t.Value, 0), p.place(1, t.Value, 0)})
 		f.write(t.Label, p.place(1, t.Value, 0).Add(pt(-2, -9)), tickSize-1, anchorEnd)
 	}
