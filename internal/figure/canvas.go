@@ -60,6 +60,9 @@ func (typesetter) Box(s string, f font.Font) (width, height, depth vg.Length) {
 func (t typesetter) Draw(_ vg.Canvas, s string, style text.Style, at vg.Point) {
 	l := label{text: s, at: at, size: style.Font.Size, anchor: -vg.Length(style.XAlign), vertical: style.Rotation != 0}
 	lift := (vg.Length(style.YAlign) + descent) * l.size
+	if style.YAlign == text.YTop {
+		lift -= 2.5 // gonum/plot lets these labels touch their ticks.
+	}
 	if l.vertical {
 		l.at.X -= lift
 	} else {

@@ -104,11 +104,14 @@ func (v *frontView) scatter(f *Figure, radius vg.Length, places func(series int,
 			marks = append(marks, at...)
 			f.targets = append(f.targets, target{places: at, tip: v.tip(s, i)})
 		}
-		if len(v.rows[k]) > 60 {
-			f.mark(s.Style, radius*0.75, marks...)
-		} else {
-			f.mark(s.Style, radius, marks...)
+		size := radius
+		if v.shown > 60 {
+			size *= 0.75
 		}
+		if last := len(v.Series) - 1; last > 0 { // Later markers nest inside earlier ones at the same point.
+			size *= 1.45 - 0.7*vg.Length(k)/vg.Length(last)
+		}
+		f.mark(s.Style, size, marks...)
 	}
 }
 

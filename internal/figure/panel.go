@@ -49,7 +49,7 @@ func (f *Figure) panel(box vg.Rectangle, x, y axis) panel {
 // configure gives gonum/plot an axis from 0 to 1, which no data can overflow.
 func (f *Figure) configure(to *plot.Axis, from axis, length vg.Length) {
 	to.Min, to.Max, to.Padding = 0, 1, 0
-	to.Label.Text, to.Label.Padding = from.title(length), 4
+	to.Label.Text, to.Label.Padding = from.title(length), 5
 	to.Label.TextStyle.Handler, to.Label.TextStyle.Font = typesetter{f}, font.Font{Size: labelSize}
 	to.Tick.Label.Handler, to.Tick.Label.Font = typesetter{f}, font.Font{Size: tickSize}
 	to.Tick.Length, to.Tick.Marker = 4, plot.ConstantTicks(from.ticks)
