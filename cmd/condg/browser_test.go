@@ -27,7 +27,8 @@ func newBrowser(w *workspace) *browser {
 	if err != nil {
 		w.Skip("chromium is not on PATH; install Debian's chromium package")
 	}
-	profile, err := os.MkdirTemp("", "condg-chromium") //nolint:usetesting // its helpers may still write there as the test ends
+	// Not TempDir, which fails the test if a Chromium subprocess still writes there.
+	profile, err := os.MkdirTemp("", "condg-chromium")
 	w.check(err)
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
