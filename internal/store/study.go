@@ -40,6 +40,7 @@ type MethodResults struct {
 type Quartiles struct{ Lower, Upper float64 }
 
 // study takes what Rows has just returned, so the samples are sorted and the fronts filtered.
+// It ends the tally, and so frees for the report what only the tally needed.
 func (t *Tally) study(dir string, rows []Row) *Study {
 	study := &Study{Dir: dir, Manifest: t.manifest}
 	next := 0
@@ -57,6 +58,7 @@ func (t *Tally) study(dir string, rows []Row) *Study {
 		}
 		study.Problems = append(study.Problems, found)
 	}
+	*t = Tally{}
 	return study
 }
 

@@ -3,6 +3,7 @@ package store
 import (
 	"encoding/csv"
 	"io"
+	"iter"
 	"os"
 	"path/filepath"
 	"slices"
@@ -65,17 +66,21 @@ func (t *Tally) writeFront(dir string, problem *Problem, front *archive) error {
 	if err := front.filter(); err != nil {
 		return err
 	}
-	var points []Point
-	for _, row := range front.rows {
-		point := Point{F: make(Vector, front.objectives), X: row[front.objectives:]}
-		for i, objective := range problem.Objectives {
-			point.F[i] = objective.Sense.Orient(row[i])
+	// One point at a time, since a front may hold most of a million runs.
+	points := func(yield func(Point) bool) {
+		f := make(Vector, front.objectives)
+		for _, row := range front.rows {
+			for i, objective := range problem.Objectives {
+				f[i] = objective.Sense.Orient(row[i])
+			}
+			if !yield(Point{F: f, X: row[front.objectives:]}) {
+				return
+			}
 		}
-		points = append(points, point)
 	}
 	trace := t.best[problem]
 	if trace != nil {
-		points = trace.Rows
+		points = slices.Values(trace.Rows)
 	}
 	err := replaceFile(problem.frontPath(dir, ".csv"), func(w io.Writer) error { return writePoints(w, problem, points) })
 	if err != nil || trace == nil {
@@ -84,7 +89,7 @@ func (t *Tally) writeFront(dir string, problem *Problem, front *archive) error {
 	return writeFrontJSON(problem.frontPath(dir, ".json"), &trace.Front)
 }
 
-func writePoints(w io.Writer, problem *Problem, points []Point) error {
+func writePoints(w io.Writer, problem *Problem, points iter.Seq[Point]) error {
 	table := csv.NewWriter(w)
 	record := problem.columns()
 	for j, name := range record {
@@ -93,7 +98,7 @@ func writePoints(w io.Writer, problem *Problem, points []Point) error {
 	if err := table.Write(record); err != nil {
 		return err
 	}
-	for _, point := range points {
+	for point := range points {
 		for j, value := range slices.Concat(point.F, point.X) {
 			record[j] = numberCell(value)
 		}
