@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/condg/condg/internal/linear"
 )
 
 // Validate reports the first way in which the model breaks its documented form.
@@ -19,7 +21,7 @@ func (m *Model) Validate() error {
 		return errors.New("there are no objectives")
 	}
 	for j, lower := range m.Lower {
-		if upper := m.Upper[j]; !finite(upper-lower) || lower > upper {
+		if upper := m.Upper[j]; !linear.Finite(upper-lower) || lower > upper {
 			return fmt.Errorf("variable %d has bounds [%g, %g]; they must be finite and in order", j+1, lower, upper)
 		}
 	}
@@ -57,7 +59,7 @@ func (a Affine) validate(n int) error {
 	if len(a.Index) != len(a.Value) {
 		return fmt.Errorf("%d indices but %d values", len(a.Index), len(a.Value))
 	}
-	if !finite(a.Constant) {
+	if !linear.Finite(a.Constant) {
 		return fmt.Errorf("the constant is %g", a.Constant)
 	}
 	for k, j := range a.Index {
@@ -66,7 +68,7 @@ func (a Affine) validate(n int) error {
 			return fmt.Errorf("index %d is outside 0 to %d", j, n-1)
 		case k > 0 && j <= a.Index[k-1]:
 			return fmt.Errorf("index %d follows %d; indices must rise", j, a.Index[k-1])
-		case !finite(a.Value[k]):
+		case !linear.Finite(a.Value[k]):
 			return fmt.Errorf("the coefficient at index %d is %g", j, a.Value[k])
 		}
 	}
@@ -85,17 +87,11 @@ func (r *Request) Validate(model *Model) error {
 			return fmt.Errorf("the subset %v must rise strictly within 0 to %d", r.Subset, m-1)
 		}
 	}
-	for k, v := range r.Gradients {
-		if !finite(v) {
-			return fmt.Errorf("the gradient of objective %d is %g at variable %d", k/n+1, v, k%n+1)
-		}
+	if k := linear.FirstNonFinite(r.Gradients); k >= 0 {
+		return fmt.Errorf("the gradient of objective %d is %g at variable %d", k/n+1, r.Gradients[k], k%n+1)
 	}
-	for i, v := range r.Offsets {
-		if !finite(v) {
-			return fmt.Errorf("the offset of objective %d is %g", i+1, v)
-		}
+	if i := linear.FirstNonFinite(r.Offsets); i >= 0 {
+		return fmt.Errorf("the offset of objective %d is %g", i+1, r.Offsets[i])
 	}
 	return nil
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

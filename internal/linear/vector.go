@@ -1,20 +1,16 @@
 // Package linear holds the small vector kernels of the inner loops.
 package linear
 
-import (
-	"math"
+import "math"
 
-	"gonum.org/v1/gonum/floats"
-)
-
-// Below this length a call into gonum's assembly costs more than it saves.
-const assemblyLength = 16
+// Below this length a call into assembly costs more than it saves.
+const assemblyLength = 8
 
 // Dot returns ⟨a, b⟩ over the length of a.
 func Dot(a, b []float64) float64 {
 	b = b[:len(a)]
-	if len(a) >= assemblyLength {
-		return floats.Dot(a, b)
+	if len(a) >= assemblyLength && vectorized() {
+		return dotAVX2(&a[0], &b[0], len(a))
 	}
 	sum := 0.0
 	for i, v := range a {
@@ -26,8 +22,8 @@ func Dot(a, b []float64) float64 {
 // AddScaled adds factor·a to dst over the length of a.
 func AddScaled(dst []float64, factor float64, a []float64) {
 	dst = dst[:len(a)]
-	if len(a) >= assemblyLength {
-		floats.AddScaled(dst, factor, a)
+	if len(a) >= assemblyLength && vectorized() {
+		addScaledAVX2(&dst[0], factor, &a[0], len(a))
 		return
 	}
 	for i, v := range a {
@@ -45,6 +41,9 @@ func Scale(a []float64, factor float64) {
 // MaxAbs returns the largest magnitude in a, ignoring NaN.
 func MaxAbs(a []float64) float64 {
 	largest := 0.0
+	if whole := len(a) &^ 7; whole >= 2*assemblyLength && vectorized() {
+		largest, a = maxAbsAVX2(&a[0], whole), a[whole:]
+	}
 	for _, v := range a {
 		if v = math.Abs(v); v > largest {
 			largest = v
@@ -58,12 +57,24 @@ func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // FirstNonFinite returns the index of the first NaN or infinity in a, or −1.
 func FirstNonFinite(a []float64) int {
+	if len(a) >= 2*assemblyLength && Finite(Dot(a, a)) {
+		return -1
+	}
 	for i, v := range a {
 		if !Finite(v) {
 			return i
 		}
 	}
 	return -1
+}
+
+// Indicator is 1 if the condition holds, else 0. It compiles without a branch,
+// which matters where the condition is as good as random.
+func Indicator(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // Clamp returns the nearest value to v in [lower, upper].

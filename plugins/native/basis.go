@@ -126,7 +126,7 @@ func (s *simplex) rekey(piece int) {
 	s.addRow(s.rows[i].form.Value, piece, share)
 	s.rows[i].constant += share * (s.rows[piece].constant - s.rows[old].constant)
 	s.activity[i] += share * (s.activity[piece] - s.activity[old])
-	s.key[t], s.folded[i].stale = piece, true
+	s.key[t], s.folded[i].stale, s.edge[old] = piece, true, s.edge[piece]
 }
 
 // swapKey lets the binding piece in place r trade roles with its key. The

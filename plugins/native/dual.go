@@ -93,7 +93,7 @@ func (s *simplex) dualDirection(v violation) {
 // pivot takes the dual step and changes the basis.
 func (s *simplex) pivot(v violation, choice pivotChoice) {
 	for _, flip := range choice.flips {
-		s.rest(flip.column, s.away[flip.column] > 0)
+		s.flip(flip.column)
 	}
 	linear.AddScaled(s.y, choice.step, s.dy[:len(s.binding)])
 	linear.AddScaled(s.reduced, choice.step, s.alpha)

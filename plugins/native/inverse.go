@@ -104,6 +104,17 @@ func (v *inverse) solveRow(dst, row []float64) {
 	}
 }
 
+// columnSquares stores the squared length of each column, leaving out τ's row.
+func (v *inverse) columnSquares(dst []float64) {
+	dst = dst[:v.size]
+	clear(dst)
+	for b := 1; b < v.size; b++ {
+		for r, entry := range v.row(b)[:len(dst)] {
+			dst[r] += entry * entry
+		}
+	}
+}
+
 // replaceRow puts in place r the row a, given rho = a·K⁻¹.
 func (v *inverse) replaceRow(r int, rho []float64) {
 	v.updates++

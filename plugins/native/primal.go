@@ -12,7 +12,7 @@ import (
 // violated are left to the dual simplex.
 func (s *simplex) releaseRows(ctx context.Context) error {
 	limit := s.pivots + 50 + 4*len(s.rows)
-	for {
+	for first := true; ; first = false {
 		if err := s.computeDuals(); err != nil {
 			return err
 		}
@@ -20,8 +20,11 @@ func (s *simplex) releaseRows(ctx context.Context) error {
 		if r < 0 {
 			return nil
 		}
-		if err := s.computePoint(false); err != nil {
-			return err
+		// Each step carries the point along, which is exact enough to choose the next.
+		if first || s.pivots%16 == 0 {
+			if err := s.computePoint(false); err != nil {
+				return err
+			}
 		}
 		if !s.release(r) {
 			return errSingular
@@ -41,21 +44,29 @@ func (s *simplex) mostWrongSign() int {
 	if len(s.terms) > 0 {
 		s.keyValues(s.keySlack, s.y)
 	}
-	best, isKey, worst := -1, false, -2*s.dualNoise()
+	best, isKey, steepest, noise := -1, false, 0.0, 2*s.dualNoise()
+	measured := false
 	for r, id := range s.binding {
 		if s.isEquality(id) || (s.isObjective(id) && s.heldPieces[id] > 0) {
 			continue
 		}
-		multiplier := s.side[id] * s.y[r]
+		multiplier, key := s.side[id]*s.y[r], false
 		if s.isObjective(id) && multiplier*s.lift[id] < -1e-9 {
 			// A negative λ counts even when a larger objective dwarfs its scaled multiplier.
-			multiplier = min(multiplier, 2*worst)
+			multiplier = min(multiplier, -2*noise)
 		}
-		if multiplier < worst {
-			best, isKey, worst = r, false, multiplier
+		if s.isPiece(id) && s.keySlack[s.rows[id].term] < multiplier {
+			multiplier, key = s.keySlack[s.rows[id].term], true
 		}
-		if s.isPiece(id) && s.keySlack[s.rows[id].term] < worst {
-			best, isKey, worst = r, true, s.keySlack[s.rows[id].term]
+		if multiplier >= -noise {
+			continue
+		}
+		if !measured {
+			s.inverse.columnSquares(s.dy)
+			measured = true
+		}
+		if slope := -multiplier / math.Sqrt(1e-30+s.dy[r]); slope > steepest {
+			best, isKey, steepest = r, key, slope
 		}
 	}
 	if isKey {
@@ -97,6 +108,9 @@ func (s *simplex) release(r int) bool {
 		}
 	}
 	s.offerRows(&best, released, least)
+	s.tau += best.step * s.w[0]
+	linear.AddScaled(s.z, best.step, s.motion)
+	linear.AddScaled(s.activity, best.step, s.rates)
 	switch {
 	case best.rate == 0:
 		return false
@@ -113,7 +127,9 @@ func (s *simplex) release(r int) bool {
 func (s *simplex) offerRows(best *stop, released int, least float64) {
 	violated := 1e-11 * s.extent()
 	for id := range s.rows {
-		s.rates[id] = s.rows[id].form.Dot(s.motion)
+		if s.rates[id] = 0; len(s.rows[id].form.Value) > 0 {
+			s.rates[id] = s.rows[id].form.Dot(s.motion)
+		}
 	}
 	for id, rate := range s.rates {
 		if s.place[id] >= 0 && id != released {

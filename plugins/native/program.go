@@ -17,6 +17,8 @@ type program struct {
 	// Variable j owns the columns from firstColumn[j] up to firstColumn[j+1].
 	firstColumn  []int
 	lower, upper []float64
+	// plain says that column j is variable j.
+	plain bool
 	// kinks lie in order of variable and place. Each one ends a column.
 	kinks []kink
 
@@ -184,6 +186,7 @@ func (p *program) layColumns() {
 		}
 		p.firstColumn[j+1] = len(p.lower)
 	}
+	p.plain = len(p.kinks) == 0 && len(p.lower) == n
 }
 
 // newRow writes an affine function of the variables in the columns.

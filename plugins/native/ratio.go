@@ -170,18 +170,21 @@ func (s *simplex) hasBindingPiece(t int) bool {
 
 // findBreakpoints lists those up to the limit, and adds up their relief.
 func (s *simplex) findBreakpoints(limit, least float64) (points []breakpoint, relief float64) {
-	n := len(s.away)
-	points = s.breakpoints[:0]
-	alpha, reduced, lower, upper := s.alpha[:n], s.reduced[:n], s.lower[:n], s.upper[:n]
+	n, count := len(s.away), 0
+	alpha, reduced, lower, upper, listed := s.alpha[:n], s.reduced[:n], s.lower[:n], s.upper[:n], s.listed[:n]
 	for c, away := range s.away {
 		rate := -away * alpha[c]
-		if rate <= least {
-			continue
+		listed[count] = c
+		count += linear.Indicator(rate > least) & linear.Indicator(away*reduced[c] <= limit*rate)
+	}
+	points = s.breakpoints[:count]
+	for k, c := range listed[:count] {
+		rate, slack := math.Abs(alpha[c]), s.away[c]*reduced[c]
+		if slack < 0 {
+			slack = 0
 		}
-		if step := max(0, away*reduced[c]) / rate; step <= limit {
-			p := breakpoint{step, rate * (upper[c] - lower[c]), c}
-			points, relief = append(points, p), relief+p.relief
-		}
+		points[k] = breakpoint{min(slack/rate, limit), rate * (upper[c] - lower[c]), c}
+		relief += points[k].relief
 	}
 	return points, relief
 }
@@ -192,31 +195,38 @@ func (s *simplex) findBreakpoints(limit, least float64) (points []breakpoint, re
 func partitionByRelief(points []breakpoint, need float64) int {
 	from, to := 0, len(points)
 	for to-from > 1 {
-		a, b, c := points[from].step, points[(from+to)/2].step, points[to-1].step
+		part := points[from:to]
+		a, b, c := part[0].step, part[len(part)/2].step, part[len(part)-1].step
 		pivot := max(min(a, b), min(max(a, b), c))
-		i, j, left := from, to-1, 0.0
-		for i <= j {
-			for ; points[i].step < pivot; i++ {
-				left += points[i].relief
+		below, relief := moveBelow(part, pivot)
+		if below == 0 {
+			// The pivot is the least step, so split off all that tie with it.
+			if below, relief = moveBelow(part, math.Nextafter(pivot, math.Inf(1))); below == 0 || below == len(part) {
+				below, relief = len(part)/2, totalRelief(part[:len(part)/2])
 			}
-			for points[j].step > pivot {
-				j--
-			}
-			if i >= j {
-				break
-			}
-			points[i], points[j] = points[j], points[i]
-			left += points[i].relief
-			i, j = i+1, j-1
 		}
-		if i == from {
-			left, i = points[i].relief, i+1
-		}
-		if left >= need {
-			to = i
+		if relief >= need {
+			to = from + below
 		} else {
-			from, need = i, need-left
+			from, need = from+below, need-relief
 		}
 	}
 	return from
+}
+
+// moveBelow moves the points with steps below the pivot to the front, without branching on them.
+func moveBelow(points []breakpoint, pivot float64) (count int, relief float64) {
+	for k, p := range points {
+		points[k] = points[count]
+		points[count] = p
+		count += linear.Indicator(p.step < pivot)
+	}
+	return count, totalRelief(points[:count])
+}
+
+func totalRelief(points []breakpoint) (relief float64) {
+	for k := range points {
+		relief += points[k].relief
+	}
+	return relief
 }

@@ -9,9 +9,7 @@ import (
 func (s *simplex) report(answer *subproblem.Answer) {
 	answer.Reset(s.model)
 	answer.Value, answer.Pivots = s.level+s.unit*s.tau, s.pivots
-	for j := range answer.Point {
-		answer.Point[j] = s.variable(j)
-	}
+	s.reportPoint(answer.Point)
 	for i := range s.objectives {
 		if s.place[i] < 0 {
 			continue
@@ -41,6 +39,23 @@ func (s *simplex) report(answer *subproblem.Answer) {
 func (s *simplex) dualOf(piece int) int {
 	t := &s.terms[s.rows[piece].term]
 	return t.dual + piece - t.from
+}
+
+func (s *simplex) reportPoint(point []float64) {
+	if !s.plain {
+		for j := range point {
+			point[j] = s.variable(j)
+		}
+		return
+	}
+	lower, upper := s.model.Lower[:len(point)], s.model.Upper[:len(point)]
+	for j, away := range s.away[:len(point)] {
+		bounds := [2]float64{lower[j], upper[j]}
+		point[j] = bounds[linear.Indicator(away < 0)&1]
+	}
+	for _, j := range s.basic[1:] {
+		point[j] = s.variable(j)
+	}
 }
 
 // variable adds up the columns of variable j, and returns a bound exactly.

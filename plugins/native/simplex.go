@@ -51,6 +51,8 @@ type simplex struct {
 	away []float64
 	// reduced holds the columns' reduced costs, and activity the rows' values.
 	reduced, activity []float64
+	// edge remembers the length of each row's dual edge.
+	edge []float64
 
 	// relative and floor make up the primal tolerance, which widens if noise demands it.
 	relative, floor float64
@@ -75,6 +77,8 @@ type workspace struct {
 	rho, dy, w, gathered []float64 // by place
 	rates                []float64 // by row
 	keySlack, keyRate    []float64 // by term
+	listed               []int     // of columns
+	candidates           []candidate
 	blockers             []blocker
 	breakpoints          []breakpoint
 }
@@ -87,12 +91,14 @@ func newSimplex(p *program) *simplex {
 		binding: make([]int, 0, places), basic: make([]int, 0, places), place: make([]int, rows), heldPieces: make([]int, m),
 		reach: max(linear.MaxAbs(p.lower), linear.MaxAbs(p.upper)),
 	}
-	s.blockers, s.breakpoints = make([]blocker, 0, 2*places), make([]breakpoint, 0, columns)
+	s.blockers, s.breakpoints = make([]blocker, 0, 2*places), make([]breakpoint, columns)
+	s.listed = make([]int, columns)
+	s.candidates = make([]candidate, 0, rows+places)
 	s.inverse.resize(min(places, 16))
 	linear.Carve(m, &s.divisor, &s.lift)
 	linear.Carve(columns, &s.z, &s.away, &s.reduced, &s.alpha, &s.motion)
 	linear.Carve(places, &s.y, &s.rho, &s.dy, &s.w, &s.gathered)
-	linear.Carve(rows, &s.side, &s.activity, &s.rates)
+	linear.Carve(rows, &s.side, &s.activity, &s.rates, &s.edge)
 	linear.Carve(len(p.terms), &s.keySlack, &s.keyRate)
 	for i, o := range p.objectives {
 		s.rows[i].form = linear.DenseRow(make([]float64, columns))

@@ -48,17 +48,19 @@ func (s *simplex) load(request *subproblem.Request) {
 
 // spread writes a gradient in the columns and returns its largest entry.
 func (s *simplex) spread(dst, gradient []float64) (largest float64) {
-	c := 0
-	scale, ends := s.scale[:len(gradient)], s.firstColumn[1:][:len(gradient)]
+	scale := s.scale[:len(gradient)]
+	if s.plain {
+		for j, a := range gradient[:len(dst)] {
+			dst[j] = a * scale[j]
+		}
+		return linear.MaxAbs(dst)
+	}
 	for j, a := range gradient {
-		for a *= scale[j]; c < ends[j]; c++ {
-			dst[c] = a
-			if size := math.Abs(a); size > largest {
-				largest = size
-			}
+		for c := s.firstColumn[j]; c < s.firstColumn[j+1]; c++ {
+			dst[c] = a * scale[j]
 		}
 	}
-	return largest
+	return linear.MaxAbs(dst)
 }
 
 func (s *simplex) fold(i int) {
@@ -82,7 +84,7 @@ func (s *simplex) coldStart(request *subproblem.Request) {
 		s.folded[i].stale, s.heldPieces[i] = true, 0
 	}
 	for id := range s.place {
-		s.place[id], s.side[id] = -1, 1
+		s.place[id], s.side[id], s.edge[id] = -1, 1, 1
 	}
 	s.load(request)
 	first, highest := -1, 0.0

@@ -112,12 +112,20 @@ func (s *simplex) dualNoise() float64 { return dualTolerance * linear.MaxAbs(s.y
 
 // flipColumns sends every column to the bound that its reduced cost asks for.
 func (s *simplex) flipColumns() (flipped bool) {
-	noise := 2 * s.dualNoise()
+	noise, count := 2*s.dualNoise(), 0
+	reduced, wrong := s.reduced[:len(s.away)], s.listed[:len(s.away)]
 	for c, away := range s.away {
-		if away*s.reduced[c] < -noise {
-			s.rest(c, away > 0)
-			flipped = true
-		}
+		wrong[count] = c
+		count += linear.Indicator(away*reduced[c] < -noise)
 	}
-	return flipped
+	for _, c := range wrong[:count] {
+		s.flip(c)
+	}
+	return count > 0
+}
+
+// flip moves a resting column to its other bound.
+func (s *simplex) flip(c int) {
+	bounds := [2]float64{s.lower[c], s.upper[c]}
+	s.z[c], s.away[c] = bounds[linear.Indicator(s.away[c] > 0)&1], -s.away[c]
 }
