@@ -23,7 +23,7 @@ type walker struct {
 
 // vertex is a point, stored as its difference from the first vertex found, with
 // the constraints' values likewise.
-type vertex struct{ point, rows linear.Row }
+type vertex struct{ point, rows sparseVector }
 
 // Work limits, in vertices, stored numbers and simplex arithmetic, past which the walk spans only part of the set.
 const (
@@ -45,7 +45,7 @@ func newWalker(ctx context.Context, model *verify.Model) (*walker, error) {
 	rng, cost := generator(0, -1), make([]float64, n)
 	order := rng.Perm(n)
 	var first []float64
-	count := min(4*n+16, mostVertices, max(8, mostNumbers/n))
+	count := min(max(2*n, 32), mostVertices, max(8, mostNumbers/n))
 	pivotWork, work := math.Pow(float64(min(n, len(w.rows))), 2), 0.0
 	for k := 0; k < count && (k < 8 || work < mostWork); k++ {
 		// Favouring each variable in turn reaches the corners that random costs rarely pick.
@@ -96,15 +96,18 @@ func (w *walker) addVertex(x, first []float64) {
 	w.vertices = append(w.vertices, vertex{sparse(offset), sparse(change)})
 }
 
-func sparse(dense []float64) linear.Row {
-	var index []int
-	var value []float64
-	for j, v := range dense {
-		if v != 0 {
-			index, value = append(index, j), append(value, v)
+type sparseVector struct {
+	index []int
+	value []float64
+}
+
+func sparse(dense []float64) (v sparseVector) {
+	for j, entry := range dense {
+		if entry != 0 {
+			v.index, v.value = append(v.index, j), append(v.value, entry)
 		}
 	}
-	return linear.NewRow(index, value)
+	return v
 }
 
 func (w *walker) clamp(x []float64) {
@@ -115,26 +118,26 @@ func (w *walker) clamp(x []float64) {
 
 func (w *walker) walk(ctx context.Context, rng *rand.Rand) ([]float64, error) {
 	n, model := len(w.center), w.model
-	x, direction := slices.Clone(w.center), make([]float64, n)
-	activity, rates := make([]float64, len(w.rows)), make([]float64, len(w.rows))
+	x, activity := slices.Clone(w.center), make([]float64, len(w.rows))
+	var direction, rates sparseVector
 	for r := range w.rows {
 		activity[r] = w.rows[r].Dot(x)
 	}
 	for range min(40+12*n, max(40, mostNumbers/(8*n))) {
 		a, b := &w.vertices[rng.IntN(len(w.vertices))], &w.vertices[rng.IntN(len(w.vertices))]
-		difference(direction, &a.point, &b.point)
-		difference(rates, &a.rows, &b.rows)
+		direction.set(&a.point, &b.point)
+		rates.set(&a.rows, &b.rows)
 		// No chord is longer than the set, and ±4 stops noise from passing for a direction.
-		c := chord{from: -4, to: 4, noise: 1e-12 * linear.MaxAbs(direction)}
-		for j, rate := range direction {
-			c.limit(x[j], rate, model.Lower[j], model.Upper[j])
+		c := chord{from: -4, to: 4, noise: 1e-12 * linear.MaxAbs(direction.value)}
+		for k, j := range direction.index {
+			c.limit(x[j], direction.value[k], model.Lower[j], model.Upper[j])
 		}
-		for r, rate := range rates {
-			c.limit(activity[r], rate, model.Constraints[r].Lower, model.Constraints[r].Upper)
+		for k, r := range rates.index {
+			c.limit(activity[r], rates.value[k], model.Constraints[r].Lower, model.Constraints[r].Upper)
 		}
 		t := c.from + rng.Float64()*(c.to-c.from)
-		linear.AddScaled(x, t, direction)
-		linear.AddScaled(activity, t, rates)
+		direction.addTo(x, t)
+		rates.addTo(activity, t)
 	}
 	// Rounding adds up along the walk; retreat towards the centre if it shows.
 	w.clamp(x)
@@ -149,10 +152,28 @@ func (w *walker) walk(ctx context.Context, rng *rand.Rand) ([]float64, error) {
 	return slices.Clone(w.center), ctx.Err()
 }
 
-func difference(dst []float64, a, b *linear.Row) {
-	clear(dst)
-	a.AddTo(dst, 1)
-	b.AddTo(dst, -1)
+// set makes v the difference a − b.
+func (v *sparseVector) set(a, b *sparseVector) {
+	v.index, v.value = v.index[:0], v.value[:0]
+	for i, k := 0, 0; i < len(a.index) || k < len(b.index); {
+		switch {
+		case k == len(b.index) || (i < len(a.index) && a.index[i] < b.index[k]):
+			v.index, v.value = append(v.index, a.index[i]), append(v.value, a.value[i])
+			i++
+		case i == len(a.index) || b.index[k] < a.index[i]:
+			v.index, v.value = append(v.index, b.index[k]), append(v.value, -b.value[k])
+			k++
+		default:
+			v.index, v.value = append(v.index, a.index[i]), append(v.value, a.value[i]-b.value[k])
+			i, k = i+1, k+1
+		}
+	}
+}
+
+func (v *sparseVector) addTo(dst []float64, factor float64) {
+	for k, j := range v.index {
+		dst[j] += factor * v.value[k]
+	}
 }
 
 // chord is the range of steps along a direction that stay in the set. It always holds 0.

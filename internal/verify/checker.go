@@ -29,8 +29,8 @@ type Checker struct {
 	model *Model
 	x     []float64
 	// AtAnchor holds each g_i(x), and AtPoint each g_i(s) of the last answer.
-	AtAnchor, AtPoint []float64
-	slack, work       []float64
+	AtAnchor, AtPoint   []float64
+	slack, pieces, work []float64
 }
 
 // NewChecker returns a checker that still needs an anchor.
@@ -41,6 +41,7 @@ func NewChecker(model *Model) *Checker {
 		AtAnchor: make([]float64, m),
 		AtPoint:  make([]float64, m),
 		slack:    make([]float64, len(model.pieces)),
+		pieces:   make([]float64, len(model.pieces)),
 		work:     make([]float64, len(model.Lower)),
 	}
 }
@@ -48,7 +49,7 @@ func NewChecker(model *Model) *Checker {
 // Anchor sets x, which must not change until the next call.
 func (c *Checker) Anchor(x []float64) {
 	c.x = x
-	c.model.evaluate(c.AtAnchor, c.slack, x)
+	c.model.evaluate(c.AtAnchor, c.slack, x, true)
 }
 
 // Offsets stores the c_i that make the request's minimum θ(x).
@@ -112,7 +113,7 @@ func (c *Checker) check(request *subproblem.Request, answer *subproblem.Answer, 
 // value also returns the rounding that the request's offsets carry.
 func (c *Checker) value(request *subproblem.Request, s, levels []float64) (verdict Verdict, noise float64) {
 	n := len(s)
-	c.model.Values(c.AtPoint, s)
+	c.model.evaluate(c.AtPoint, c.pieces, s, false)
 	direction, width := c.work[:n], c.model.width[:n]
 	for j, x := range c.x[:n] {
 		direction[j] = s[j] - x

@@ -6,6 +6,7 @@ package verify
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/subproblem"
@@ -17,6 +18,8 @@ type Model struct {
 	width       []float64
 	constraints []linear.Row
 	pieces      []piece
+	distinct    linear.Stack
+	scratch     sync.Pool
 	// Term t owns pieces[termStart[t]:termStart[t+1]]; objective i owns the
 	// terms from firstTerm[i] up to firstTerm[i+1].
 	termStart, firstTerm []int
@@ -31,6 +34,9 @@ type piece struct {
 	constant float64
 	// mirror marks the negative of the piece before, as in |a|, which halves the work.
 	mirror bool
+	// The row is sign times row number place of distinct.
+	place int
+	sign  float64
 }
 
 // NewModel lays out a valid model.
@@ -50,6 +56,21 @@ func NewModel(model *subproblem.Model) *Model {
 		}
 		m.spread = append(m.spread, spread)
 		m.firstTerm = append(m.firstTerm, len(m.termStart)-1)
+	}
+	var rows []linear.Row
+	for k := range m.pieces {
+		p := &m.pieces[k]
+		if p.sign = 1; p.mirror {
+			p.sign = -m.pieces[k-1].sign
+		} else {
+			rows = append(rows, p.row)
+		}
+		p.place = len(rows) - 1
+	}
+	m.distinct = linear.NewStack(rows, len(m.width))
+	m.scratch.New = func() any {
+		work := make([]float64, len(m.pieces))
+		return &work
 	}
 	return m
 }
@@ -101,24 +122,39 @@ func (p *piece) at(u []float64, before float64) float64 {
 }
 
 // Values stores each g_i(u) in g.
-func (m *Model) Values(g, u []float64) { m.evaluate(g, nil, u) }
+func (m *Model) Values(g, u []float64) {
+	if m.Smooth() {
+		clear(g)
+		return
+	}
+	work := m.scratch.Get().(*[]float64)
+	m.evaluate(g, *work, u, false)
+	m.scratch.Put(work)
+}
 
-// evaluate also stores, unless slack is nil, how far each piece lies below its term.
-func (m *Model) evaluate(g, slack, u []float64) {
-	for i := range g {
+// evaluate stores each g_i(u) in g. It works in a vector with a place for every
+// piece, and if asked leaves there how far each lies below its term.
+func (m *Model) evaluate(g, work, u []float64, slacks bool) {
+	// The distinct rows' values come first, so going backwards overwrites none too early.
+	m.distinct.Apply(work, u)
+	for i := len(g) - 1; i >= 0; i-- {
 		sum := 0.0
-		for t := m.firstTerm[i]; t < m.firstTerm[i+1]; t++ {
+		for t := m.firstTerm[i+1] - 1; t >= m.firstTerm[i]; t-- {
 			from, to := m.termStart[t], m.termStart[t+1]
-			largest, value := math.Inf(-1), 0.0
-			for k := from; k < to; k++ {
-				value = m.pieces[k].at(u, value)
-				largest = max(largest, value)
-				if slack != nil {
-					slack[k] = value
-				}
+			if to-from == 2 && m.pieces[from+1].mirror {
+				value := work[m.pieces[from].place] + m.pieces[from].constant
+				size := math.Abs(value)
+				work[from], work[from+1], sum = size-value, size+value, sum+size
+				continue
 			}
-			for k := from; slack != nil && k < to; k++ {
-				slack[k] = largest - slack[k]
+			largest := math.Inf(-1)
+			for k := to - 1; k >= from; k-- {
+				p := &m.pieces[k]
+				work[k] = p.sign*work[p.place] + p.constant
+				largest = max(largest, work[k])
+			}
+			for k := from; slacks && k < to; k++ {
+				work[k] = largest - work[k]
 			}
 			sum += largest
 		}

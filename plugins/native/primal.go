@@ -126,10 +126,12 @@ func (s *simplex) release(r int) bool {
 // offerRows offers every satisfied row that the motion runs into.
 func (s *simplex) offerRows(best *stop, released int, least float64) {
 	violated := 1e-11 * s.extent()
-	for id := range s.rows {
-		if s.rates[id] = 0; len(s.rows[id].form.Value) > 0 {
-			s.rates[id] = s.rows[id].form.Dot(s.motion)
-		}
+	for i := range s.objectives {
+		s.rates[i] = s.rows[i].form.Dot(s.motion)
+	}
+	s.fixed.Apply(s.products, s.motion)
+	for k, id := range s.stacked {
+		s.rates[id] = s.products[k]
 	}
 	for id, rate := range s.rates {
 		if s.place[id] >= 0 && id != released {

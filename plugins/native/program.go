@@ -27,6 +27,9 @@ type program struct {
 	firstPiece int
 	terms      []term
 	objectives []objective
+	// fixed stacks the constraints and pieces that are not zero; stacked lists them.
+	fixed   linear.Stack
+	stacked []int
 }
 
 // row is form·z + constant, scaled so that its largest coefficient is near 1.
@@ -95,6 +98,14 @@ func compile(model *subproblem.Model) *program {
 		p.objectives[i].endTerm = len(p.terms)
 		p.setBase(i, parts)
 	}
+	forms := make([]linear.Row, 0, len(p.rows))
+	p.stacked = make([]int, 0, len(p.rows))
+	for id := m; id < len(p.rows); id++ {
+		if form := p.rows[id].form; len(form.Value) > 0 {
+			forms, p.stacked = append(forms, form), append(p.stacked, id)
+		}
+	}
+	p.fixed = linear.NewStack(forms, len(p.lower))
 	return p
 }
 

@@ -3,6 +3,7 @@ package native
 import (
 	"math"
 
+	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/subproblem"
 )
 
@@ -45,8 +46,7 @@ func balance(rows []subproblem.Affine, n int) []float64 {
 	const passes = 6
 	exponents, sums, counts := make([]float64, n), make([]float64, n), make([]float64, n)
 	exponentOf := func(v float64) float64 {
-		_, exponent := math.Frexp(v)
-		return float64(exponent)
+		return float64(math.Float64bits(v) >> 52 & 0x7ff)
 	}
 	for range passes {
 		clear(sums)
@@ -54,15 +54,21 @@ func balance(rows []subproblem.Affine, n int) []float64 {
 		for _, r := range rows {
 			mean := 0.0
 			for k, j := range r.Index {
-				mean += (exponentOf(r.Value[k]) + exponents[j]) / float64(len(r.Index))
+				mean += exponentOf(r.Value[k]) + exponents[j]
 			}
+			mean /= float64(len(r.Index))
 			for k, j := range r.Index {
 				sums[j] += mean - exponentOf(r.Value[k])
 				counts[j]++
 			}
 		}
+		settled := true
 		for j, count := range counts {
-			exponents[j] = min(max(sums[j]/max(count, 1), -500), 500)
+			exponent := linear.Clamp(sums[j]/max(count, 1), -500, 500)
+			exponents[j], settled = exponent, settled && math.Abs(exponent-exponents[j]) < 0.1
+		}
+		if settled {
+			break
 		}
 	}
 	return exponents

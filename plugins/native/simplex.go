@@ -75,7 +75,7 @@ type foldedObjective struct {
 type workspace struct {
 	alpha, motion        []float64 // by column
 	rho, dy, w, gathered []float64 // by place
-	rates                []float64 // by row
+	rates, products      []float64 // by row
 	keySlack, keyRate    []float64 // by term
 	listed               []int     // of columns
 	candidates           []candidate
@@ -98,8 +98,11 @@ func newSimplex(p *program) *simplex {
 	linear.Carve(m, &s.divisor, &s.lift)
 	linear.Carve(columns, &s.z, &s.away, &s.reduced, &s.alpha, &s.motion)
 	linear.Carve(places, &s.y, &s.rho, &s.dy, &s.w, &s.gathered)
-	linear.Carve(rows, &s.side, &s.activity, &s.rates, &s.edge)
+	linear.Carve(rows, &s.side, &s.activity, &s.rates, &s.products, &s.edge)
 	linear.Carve(len(p.terms), &s.keySlack, &s.keyRate)
+	for id := range p.rows {
+		s.activity[id] = p.rows[id].constant
+	}
 	for i, o := range p.objectives {
 		s.rows[i].form = linear.DenseRow(make([]float64, columns))
 		s.folded[i].form = make([]float64, len(o.base))

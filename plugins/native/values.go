@@ -17,6 +17,16 @@ func (s *simplex) evaluate(id int) {
 	}
 }
 
+func (s *simplex) evaluateAll() {
+	for i := range s.objectives {
+		s.evaluate(i)
+	}
+	s.fixed.Apply(s.products, s.z)
+	for k, id := range s.stacked {
+		s.activity[id] = s.products[k] + s.rows[id].constant
+	}
+}
+
 // computePoint moves τ and the basic columns so that the binding rows hold, and
 // evaluates every row there. If current is set, the activities are up to date on entry.
 func (s *simplex) computePoint(current bool) error {
@@ -36,9 +46,7 @@ func (s *simplex) computePoint(current bool) error {
 		for b := 1; b < len(s.basic); b++ {
 			s.z[s.basic[b]] -= s.w[b]
 		}
-		for id := range s.rows {
-			s.evaluate(id)
-		}
+		s.evaluateAll()
 		if s.residuals(); s.settled() {
 			return nil
 		}
