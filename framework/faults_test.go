@@ -138,7 +138,7 @@ func TestOracleWithoutMultipliersConvergesOnAConfirmedBound(t *testing.T) {
 		return nil
 	}}
 	result := must(framework.Solve(t.Context(), distanceTo([]float64{0.1, 0}, []float64{0, 0.3}), nil, framework.Settings{Oracle: oracle}))
-	if expect(t, result, framework.Converged); result.Bound < -1e-4 {
+	if expect(t, result, framework.Converged); result.Bound < -1e-4 || !result.Unverified {
 		t.Errorf("bound %g", result.Bound)
 	}
 }

@@ -31,8 +31,11 @@ type Result struct {
 	X, F []float64
 	// Theta is θ(X), recomputed from the oracle's point, and Bound is a lower
 	// bound on it, recomputed from the oracle's multipliers. Both are NaN if the
-	// run ended before θ(X) was known.
+	// run ended before θ(X) was known, and Bound is −Inf if there were none.
 	Theta, Bound float64
+	// Unverified says that the oracle gave answers without multipliers, so that
+	// their θ had no lower bound. Converged is proven even then, by the solver's own multipliers.
+	Unverified bool
 	// Lambda holds the weights behind Bound. If every objective is convex, each
 	// feasible u has Lambda·F(u) ≥ Lambda·F + Bound.
 	Lambda []float64

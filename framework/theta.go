@@ -72,8 +72,10 @@ func (r *run) ask(cold bool) (verify.Verdict, error) {
 	}
 	r.result.Pivots += r.answer.Pivots
 	verdict, err := r.checker.Theta(&r.request, &r.answer)
-	if err == nil && len(r.answer.Lambda) == 0 && verdict.Value >= -r.settings.Tolerance {
-		return r.confirm(verdict)
+	if err == nil && len(r.answer.Lambda) == 0 {
+		if r.result.Unverified = true; verdict.Value >= -r.settings.Tolerance {
+			return r.confirm(verdict)
+		}
 	}
 	return verdict, err
 }

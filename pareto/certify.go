@@ -33,7 +33,7 @@ type certifier struct {
 
 func (t *tracer) certify() error {
 	if len(t.samples) == 0 {
-		return &uncertifiable{reason: "the objectives are not finite at any random point"}
+		return &uncertifiable{reason: "the objectives are not finite at any random point", failed: true}
 	}
 	c := &certifier{tracer: t, resolution: make([]float64, t.m)}
 	ends, err := c.findEnds()

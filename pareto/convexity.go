@@ -7,14 +7,15 @@ import (
 
 // uncertifiable is a reason to give up the certificate, but not the front.
 type uncertifiable struct {
-	reason    string
-	nonconvex bool
+	reason string
+	// nonconvex and failed tell a false claim and failed solves from other reasons.
+	nonconvex, failed bool
 }
 
 func (u *uncertifiable) Error() string { return u.reason }
 
 func contradiction(detail string) error {
-	return &uncertifiable{"the points computed contradict convexity, which is withdrawn: " + detail, true}
+	return &uncertifiable{reason: "the points computed contradict convexity, which is withdrawn: " + detail, nonconvex: true}
 }
 
 // allowance is the error in objective i that does not count against convexity.

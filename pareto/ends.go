@@ -31,7 +31,7 @@ func (c *certifier) findEnds() ([]*solved, error) {
 				ends[i] = end
 			}
 			if math.IsInf(c.ideal(i), -1) {
-				return nil, &uncertifiable{reason: fmt.Sprintf("objective %d could not be minimised: %s", i+1, c.failure)}
+				return nil, &uncertifiable{reason: fmt.Sprintf("objective %d could not be minimised: %s", i+1, c.failure), failed: true}
 			}
 		}
 		if flat, settled := c.rescale(ends); settled || pass == mostPasses {

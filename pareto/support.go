@@ -87,6 +87,9 @@ func (c *certifier) minimize(w, x0 []float64, memory framework.Memory, aim float
 		if err != nil {
 			return nil, err
 		}
+		if result.Unverified {
+			return nil, &uncertifiable{reason: "the oracle gives no dual bound, so θ is unverified"}
+		}
 		if result.Bound > bound && linear.FirstNonFinite(result.F) < 0 {
 			best, bound = &solved{Point{result.X, result.F, d.weights}, memory}, result.Bound
 			if err := c.prove(evidence{best.Point, bound}); err != nil {

@@ -104,7 +104,7 @@ func Trace(ctx context.Context, solver *framework.Solver, options Options) (*Fro
 	}
 	var refusal *uncertifiable
 	if errors.As(err, &refusal) {
-		t.front.Failed = !refusal.nonconvex
+		t.front.Failed = refusal.failed
 		t.front.Note, t.front.Convex, err = "there is no certificate, because "+refusal.reason, !refusal.nonconvex, nil
 	}
 	if err == nil && !t.front.Certified {
