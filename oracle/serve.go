@@ -91,6 +91,8 @@ func (s *server) Describe(context.Context, *wire.DescribeRequest) (*wire.Descrip
 		Name: wire.Text(s.info.Name), Version: wire.Text(s.info.Version),
 		WarmStart: s.info.WarmStart, Duals: s.info.Duals,
 		MaxVariables: uint64(max(s.info.MaxVariables, 0)), MaxRows: uint64(max(s.info.MaxRows, 0)),
+		MaxObjectives: uint64(max(s.info.MaxObjectives, 0)), MaxEntries: uint64(max(s.info.MaxEntries, 0)),
+		NoConstraints: s.info.NoConstraints, NoTerms: s.info.NoTerms,
 	}, nil
 }
 

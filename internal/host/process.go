@@ -111,6 +111,8 @@ func (p *process) connect() error {
 	p.info = oracle.Info{
 		Name: d.Name, Version: d.Version, WarmStart: d.WarmStart, Duals: d.Duals,
 		MaxVariables: int(min(d.MaxVariables, math.MaxInt)), MaxRows: int(min(d.MaxRows, math.MaxInt)),
+		MaxObjectives: int(min(d.MaxObjectives, math.MaxInt)), MaxEntries: int(min(d.MaxEntries, math.MaxInt)),
+		NoConstraints: d.NoConstraints, NoTerms: d.NoTerms,
 	}
 	p.stream, err = remote.Exchange(p.life)
 	return err

@@ -155,7 +155,20 @@ type Description struct {
 	MaxVariables uint64 `protobuf:"varint,5,opt,name=max_variables,json=maxVariables,proto3" json:"max_variables,omitempty"`
 	// The most objectives, constraints and pieces accepted, all together.
 	// 0 is no limit.
-	MaxRows       uint64 `protobuf:"varint,6,opt,name=max_rows,json=maxRows,proto3" json:"max_rows,omitempty"`
+	MaxRows uint64 `protobuf:"varint,6,opt,name=max_rows,json=maxRows,proto3" json:"max_rows,omitempty"`
+	// The largest m accepted. 0 is no limit.
+	MaxObjectives uint64 `protobuf:"varint,7,opt,name=max_objectives,json=maxObjectives,proto3" json:"max_objectives,omitempty"`
+	// The largest rows * columns accepted, for a dense solver, where
+	//
+	//	rows = m + constraints + pieces - terms
+	//	columns = n + (terms of several pieces) + 1
+	//
+	// 0 is no limit.
+	MaxEntries uint64 `protobuf:"varint,8,opt,name=max_entries,json=maxEntries,proto3" json:"max_entries,omitempty"`
+	// Models with constraints beside their bounds are refused.
+	NoConstraints bool `protobuf:"varint,9,opt,name=no_constraints,json=noConstraints,proto3" json:"no_constraints,omitempty"`
+	// Models in which some g_i has a term are refused.
+	NoTerms       bool `protobuf:"varint,10,opt,name=no_terms,json=noTerms,proto3" json:"no_terms,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -230,6 +243,34 @@ func (x *Description) GetMaxRows() uint64 {
 		return x.MaxRows
 	}
 	return 0
+}
+
+func (x *Description) GetMaxObjectives() uint64 {
+	if x != nil {
+		return x.MaxObjectives
+	}
+	return 0
+}
+
+func (x *Description) GetMaxEntries() uint64 {
+	if x != nil {
+		return x.MaxEntries
+	}
+	return 0
+}
+
+func (x *Description) GetNoConstraints() bool {
+	if x != nil {
+		return x.NoConstraints
+	}
+	return false
+}
+
+func (x *Description) GetNoTerms() bool {
+	if x != nil {
+		return x.NoTerms
+	}
+	return false
 }
 
 // Batch carries the work of many runs. Handle its fields in the order below.
@@ -933,7 +974,7 @@ var File_oracle_proto protoreflect.FileDescriptor
 const file_oracle_proto_rawDesc = "" +
 	"\n" +
 	"\foracle.proto\x12\x0fcondg.oracle.v1\"\x11\n" +
-	"\x0fDescribeRequest\"\xb0\x01\n" +
+	"\x0fDescribeRequest\"\xba\x02\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\aversion\x18\x02 \x01(\tR\aversion\x12\x1d\n" +
@@ -941,7 +982,13 @@ const file_oracle_proto_rawDesc = "" +
 	"warm_start\x18\x03 \x01(\bR\twarmStart\x12\x14\n" +
 	"\x05duals\x18\x04 \x01(\bR\x05duals\x12#\n" +
 	"\rmax_variables\x18\x05 \x01(\x04R\fmaxVariables\x12\x19\n" +
-	"\bmax_rows\x18\x06 \x01(\x04R\amaxRows\"\xf4\x01\n" +
+	"\bmax_rows\x18\x06 \x01(\x04R\amaxRows\x12%\n" +
+	"\x0emax_objectives\x18\a \x01(\x04R\rmaxObjectives\x12\x1f\n" +
+	"\vmax_entries\x18\b \x01(\x04R\n" +
+	"maxEntries\x12%\n" +
+	"\x0eno_constraints\x18\t \x01(\bR\rnoConstraints\x12\x19\n" +
+	"\bno_terms\x18\n" +
+	" \x01(\bR\anoTerms\"\xf4\x01\n" +
 	"\x05Batch\x12%\n" +
 	"\x0eclose_sessions\x18\x01 \x03(\x04R\rcloseSessions\x12\x1f\n" +
 	"\vdrop_models\x18\x02 \x03(\x04R\n" +
