@@ -44,7 +44,7 @@ bridge *condg_clp_new(int rows, int columns, int changing, double dual_tolerance
 	return b;
 }
 
-enum { BASIC = 1, AT_UPPER = 2 };
+enum { BASIC = 1, AT_UPPER = 2, AT_LOWER = 3 };
 
 // crash makes the last column basic in the changing row where it weighs most. From
 // the slack basis all but one reduced cost is zero, and Clp then pivots once for
@@ -84,6 +84,15 @@ static void update(bridge *b, const int32_t *start, const int32_t *index, const 
 	}
 }
 
+// From an old basis of a wide LP, Clp often takes its primal method and one pivot
+// a column. From the crash basis it flips them all in a pivot or two.
+static void restart_if_wide(bridge *b) {
+	if (b->columns < 200 || b->columns < 20 * b->rows) return;
+	for (int j = 0; j < b->columns; j++) Clp_setColumnStatus(b->lp, j, AT_LOWER);
+	for (int i = 0; i < b->rows; i++) Clp_setRowStatus(b->lp, i, BASIC);
+	crash(b, Clp_getVectorStarts(b->lp), Clp_getIndices(b->lp), Clp_getElements(b->lp));
+}
+
 bridge_result condg_clp_solve(bridge *b, double last_upper, const double *row_upper,
 	const int32_t *start, const int32_t *index, const double *value, double *x, double *duals) {
 	bridge_result result = {.outcome = BRIDGE_FAILED, .status = -1};
@@ -92,6 +101,7 @@ bridge_result condg_clp_solve(bridge *b, double last_upper, const double *row_up
 	memcpy(Clp_rowUpper(b->lp), row_upper, b->changing * sizeof(double));
 	Clp_columnUpper(b->lp)[b->columns - 1] = last_upper;
 
+	restart_if_wide(b);
 	Clp_dual(b->lp, 0);
 	result.status = Clp_status(b->lp);
 	result.secondary = Clp_secondaryStatus(b->lp);
