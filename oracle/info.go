@@ -10,7 +10,8 @@ type Info struct {
 	Version string
 	// WarmStart says that a session starts each solve from its last basis.
 	WarmStart bool
-	// Duals says that answers carry multipliers.
+	// Duals says that answers carry multipliers. Without it the host ignores any
+	// that they do, marks the runs as unverified and certifies no front.
 	Duals bool
 	// MaxVariables is the most variables that a model may have. 0 is no limit.
 	MaxVariables int

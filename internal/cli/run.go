@@ -136,6 +136,7 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 		printFiles(stdout, folder.Dir, reportErr == nil)
 	}
 	printFailures(stderr, unexcused(rows, traced))
+	warnUnverified(stderr, rows)
 	for _, problem := range traced {
 		problem.warn(stderr, o.quiet)
 	}

@@ -115,6 +115,21 @@ func printFailures(out io.Writer, rows []store.Row) {
 	}
 }
 
+// warnUnverified names each oracle that gave answers without multipliers.
+func warnUnverified(out io.Writer, rows []store.Row) {
+	runs := map[string]int{}
+	for _, row := range rows {
+		if row.Unverified > 0 {
+			runs[row.Oracle] += row.Unverified
+		}
+	}
+	for _, oracle := range slices.Sorted(maps.Keys(runs)) {
+		fmt.Fprintf(out, "Warning: oracle %s gave no dual bound in %s, so θ is unverified there and certifies no front. "+
+			"Runs that converged were confirmed with condg's own multipliers. For a certificate, use an oracle with duals, such as native.\n",
+			printable(oracle), counted(runs[oracle], "run"))
+	}
+}
+
 func counted(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun

@@ -66,7 +66,7 @@ func (j job) record(x0 []float64, result *framework.Result, before, after host.T
 		Status: result.Status, Message: result.Message,
 		Iterations: result.Iterations, Evaluations: result.Evaluations, Gradients: result.Gradients,
 		OracleCalls: result.OracleCalls, Pivots: result.Pivots,
-		Theta: store.Number(result.Theta), ThetaBound: store.Number(result.Bound),
+		Theta: store.Number(result.Theta), ThetaBound: store.Number(result.Bound), Unverified: result.Unverified,
 		Seconds: store.Number((after.Total - before.Total).Seconds()), OracleSeconds: store.Number(oracleTime.Seconds()),
 		X0: x0, X: result.X, F: j.cell.inUsersSigns(result.F),
 	}

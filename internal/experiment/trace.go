@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/condg/condg/framework"
@@ -24,6 +25,7 @@ func (p *Plan) trace(ctx context.Context, job job, lane *host.Lane, jobs *queue)
 	options.Settings.Oracle = c.backend.oracle(lane)
 
 	var spent time.Duration
+	unverified := false
 	before := lane.Timing()
 	options.Observe = func(x0 []float64, result *framework.Result) error {
 		// Ctrl-C reaches plugins too, and their death by it is no result.
@@ -34,6 +36,7 @@ func (p *Plan) trace(ctx context.Context, job job, lane *host.Lane, jobs *queue)
 		spent += after.Total - before.Total
 		err := spool.Add(job.record(x0, result, before, after))
 		job.start++
+		unverified = unverified || result.Unverified
 		jobs.advance(job.position, float64(job.start)/float64(job.start+options.MaxPoints/4+1))
 		before = lane.Timing()
 		return err
@@ -44,6 +47,10 @@ func (p *Plan) trace(ctx context.Context, job job, lane *host.Lane, jobs *queue)
 		return store.Line{}, job.explain(err)
 	}
 	trace := c.describeTrace(front)
+	// A trace that could never be certified gives only that reason.
+	if unverified && !front.Certified && !strings.Contains(trace.Note, "unverified") {
+		trace.Note += "; the oracle gives no dual bound, so θ is unverified"
+	}
 	trace.Seconds = store.Number((spent + lane.Timing().Total - before.Total).Seconds())
 	return spool.Finish(trace), nil
 }

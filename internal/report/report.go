@@ -20,7 +20,8 @@ import (
 // sections lists the parts of the page, in order.
 func sections() []func(*analysis) (section, error) {
 	return []func(*analysis) (section, error){
-		resultsSection, failuresSection, backendsSection, frontsSection, convergenceSection, profilesSection, detailsSection, setupSection,
+		resultsSection, failuresSection, unverifiedSection, backendsSection, frontsSection,
+		convergenceSection, profilesSection, detailsSection, setupSection,
 	}
 }
 

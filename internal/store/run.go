@@ -24,6 +24,7 @@ type Run struct {
 	Pivots        int              `json:"pivots"`
 	Theta         Number           `json:"theta"`
 	ThetaBound    Number           `json:"theta_bound"`
+	Unverified    bool             `json:"unverified,omitempty"`
 	Seconds       Number           `json:"seconds"`
 	OracleSeconds Number           `json:"oracle_seconds"`
 	X0            Vector           `json:"x0"`

@@ -43,7 +43,7 @@ func writeSummary(w io.Writer, rows []Row) error {
 		header = append(header, string(status))
 	}
 	records := [][]string{append(header,
-		"median_iterations", "median_evaluations", "median_oracle_calls", "median_theta", "median_seconds", "front_points", "certified", "gap")}
+		"median_iterations", "median_evaluations", "median_oracle_calls", "median_theta", "median_seconds", "front_points", "certified", "gap", "unverified")}
 	for _, row := range rows {
 		record := []string{
 			TextCell(row.Problem), TextCell(row.Step), TextCell(row.Variant), TextCell(row.Oracle),
@@ -57,7 +57,8 @@ func writeSummary(w io.Writer, rows []Row) error {
 			certified, gap = strconv.FormatBool(row.Front.Certified), numberCell(float64(row.Front.Gap))
 		}
 		records = append(records, append(record, numberCell(row.Iterations), numberCell(row.Evaluations),
-			numberCell(row.OracleCalls), numberCell(row.Theta), numberCell(row.Seconds), strconv.Itoa(row.FrontPoints), certified, gap))
+			numberCell(row.OracleCalls), numberCell(row.Theta), numberCell(row.Seconds), strconv.Itoa(row.FrontPoints), certified, gap,
+			strconv.Itoa(row.Unverified)))
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }

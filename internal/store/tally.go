@@ -44,6 +44,8 @@ type Row struct {
 	// Runs is less than Starts in an unfinished study.
 	Starts, Runs int
 	Statuses     map[framework.Status]int
+	// Unverified counts the runs in which the oracle gave answers without multipliers.
+	Unverified int
 	// The medians are over the runs that did not fail, and NaN if there are none.
 	Iterations, Evaluations, OracleCalls, Seconds, Theta float64
 	// FrontPoints counts the points that no other point of this row dominates.
@@ -110,6 +112,9 @@ func (t *Tally) Add(run *Run) error {
 	}
 	c.row.Runs++
 	c.row.Statuses[run.Status]++
+	if run.Unverified {
+		c.row.Unverified++
+	}
 	if err := c.addHistory(run); err != nil {
 		return err
 	}

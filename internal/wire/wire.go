@@ -47,5 +47,5 @@ func (b *binding) GRPCServer(_ *plugin.GRPCBroker, server *grpc.Server) error {
 }
 
 func (*binding) GRPCClient(_ context.Context, _ *plugin.GRPCBroker, conn *grpc.ClientConn) (any, error) {
-	return NewOracleClient(conn), nil
+	return &declaredClient{remote: NewOracleClient(conn)}, nil
 }
