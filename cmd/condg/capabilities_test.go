@@ -27,6 +27,8 @@ func init() {
 		info.MaxVariables = 2
 	case "short":
 		info.MaxRows = 2
+	case "smooth":
+		info.NoTerms = true
 	case "forgetful":
 		info.WarmStart = false
 	}
@@ -135,6 +137,7 @@ func TestSizeLimitsRefuseBeforeAnyRun(t *testing.T) {
 	t.Parallel()
 	for kind, c := range map[string]struct{ large, limit string }{
 		"narrow": {"size: 3", "at most 2 variables, but the problem has 3"},
+		"smooth": {"robust: {}", "only smooth objectives"},
 		"short":  {"size: 2, robust: {}", "at most 2 objectives, constraints and pieces"},
 	} {
 		t.Run(kind, func(t *testing.T) {

@@ -75,6 +75,11 @@ func TestHighsExampleCertifiesAFrontAndLeavesNoSocket(t *testing.T) {
 	}
 }
 
+func TestHighsConforms(t *testing.T) {
+	w := newWorkspace(t)
+	w.contains(w.condg(0, "oracle", "test", highsPlugin(t)), "declares: duals", "PASS")
+}
+
 func TestHighsNamesMissingModules(t *testing.T) {
 	w := newWorkspace(t)
 	// -S hides every installed package.

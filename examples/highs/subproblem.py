@@ -65,15 +65,15 @@ class FixedRows:
         """Term k is term_level[k] + term_unit[k] * t_k."""
         terms = [term.pieces for each in g for term in each.terms]
         pieces = [piece for term in terms for piece in term]
-        term_of = np.repeat(np.arange(len(terms)), [len(term) for term in terms])
+        self.term_of = term_of = np.repeat(np.arange(len(terms)), [len(term) for term in terms])
         self.owner = membership(np.repeat(np.arange(len(g)), [len(each.terms) for each in g]), len(g)).T.tocsr()
         rows = matrix(pieces, len(self.width))
         levels = rows @ self.origin + [piece.constant for piece in pieces]
         self.term_level = largest(levels, term_of, len(terms))
         self.term_spread = largest(abs(rows) @ self.width, term_of, len(terms))
-        self.piece_unit = unit(self.term_spread)[term_of]
-        blocks = [self.rescale(rows, self.piece_unit), -membership(term_of, len(terms) + 1)]
-        return sparse.hstack(blocks), (self.term_level[term_of] - levels) / self.piece_unit
+        units = unit(self.term_spread)[term_of]
+        blocks = [self.rescale(rows, units), -membership(term_of, len(terms) + 1)]
+        return sparse.hstack(blocks), (self.term_level[term_of] - levels) / units
 
     def constraints(self, constraints):
         """Each finite side is a row: first the upper sides, then the negated lower ones."""
@@ -85,6 +85,18 @@ class FixedRows:
         signed = sparse.csr_matrix(membership(which, len(units)).multiply(sign[:, None]))
         self.side_duals = signed.multiply(1 / units[None, :]).T
         return signed @ self.rescale(rows, units), sides[finite]
+
+    def piece_duals(self, objective_duals, multipliers, x):
+        """Share each objective's lambda among the pieces of each of its terms.
+
+        A term too flat for HiGHS to see has no multipliers, so its largest pieces take it.
+        """
+        terms, count = self.term_of, len(self.term_level)
+        heights = (self.A @ x - self.b)[: len(terms)]
+        shares = np.maximum(multipliers, 0)
+        unseen = np.bincount(terms, shares, count)[terms] == 0
+        shares[unseen] = (heights == largest(heights, terms, count)[terms])[unseen]
+        return (self.owner.T @ objective_duals)[terms] * shares / np.bincount(terms, shares, count)[terms]
 
 
 class Subproblem:
@@ -112,14 +124,14 @@ class Subproblem:
         )
 
         # The protocol's multipliers are the negatives of SciPy's marginals.
-        weights, pieces, sides = np.split(-result.ineqlin.marginals, [len(a), len(a) + len(f.piece_unit)])
+        weights, pieces, sides = np.split(-result.ineqlin.marginals, [len(a), len(a) + len(f.term_of)])
         objective_duals = np.zeros(m)
         objective_duals[subset] = weights
         return {
             "point": np.clip(f.origin + f.width * result.x[: len(f.width)], f.lower, f.upper).tolist(),
             "value": levels.max() + tau_unit * result.fun,
             "objective_duals": objective_duals.tolist(),
-            "piece_duals": (tau_unit * pieces / f.piece_unit).tolist(),
+            "piece_duals": f.piece_duals(objective_duals, pieces, result.x).tolist(),
             "constraint_duals": (tau_unit * (f.side_duals @ sides)).tolist(),
             "pivots": result.nit,
         }
