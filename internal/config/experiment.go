@@ -31,6 +31,8 @@ type Plugin struct {
 	Command []string
 	// Dir is the folder of the file, in which the command runs.
 	Dir string
+	// SHA256 holds the lower-case hashes that pin the command's files, if any.
+	SHA256 []string
 }
 
 // Problem is one problem with the grid of methods to run on it.

@@ -1,6 +1,8 @@
 package config
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
 	"slices"
 
@@ -29,7 +31,7 @@ func (e *Experiment) OracleError(problem *Problem, name string, cause error) err
 func (l *loader) readPlugins(list *node) {
 	names := map[string]place{}
 	for _, n := range list.items() {
-		if !l.mapping(n, "name", "command") {
+		if !l.mapping(n, "name", "command", "sha256") {
 			continue
 		}
 		if n.get("name") == nil || n.get("command") == nil {
@@ -43,10 +45,26 @@ func (l *loader) readPlugins(list *node) {
 		if ok {
 			l.unique(names, "plugin", name, n.get("name").at)
 		}
-		command := l.command(n.get("command"))
-		l.experiment.Plugins = append(l.experiment.Plugins, Plugin{Name: name, Command: command, Dir: l.dir})
-		l.resolved.Plugins = append(l.resolved.Plugins, resolvedPlugin{name, command})
+		command, pins := l.command(n.get("command")), l.pins(n.get("sha256"))
+		l.experiment.Plugins = append(l.experiment.Plugins, Plugin{Name: name, Command: command, Dir: l.dir, SHA256: pins})
+		l.resolved.Plugins = append(l.resolved.Plugins, resolvedPlugin{name, command, pins})
 	}
+}
+
+// pins refuses an empty value, which would look like a pin and be none.
+func (d *decoder) pins(n *node) []string {
+	if n == nil {
+		return nil
+	}
+	var pins []string
+	for _, pin := range d.list(n) {
+		hash, err := hex.DecodeString(pin.text)
+		if err != nil || len(hash) != sha256.Size {
+			d.expected(pin, "64 hexadecimal digits, as sha256sum prints them")
+		}
+		pins = append(pins, hex.EncodeToString(hash))
+	}
+	return pins
 }
 
 func (d *decoder) command(n *node) []string {

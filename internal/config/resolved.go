@@ -18,6 +18,7 @@ type resolvedExperiment struct {
 type resolvedPlugin struct {
 	Name    string   `json:"name"`
 	Command []string `json:"command"`
+	SHA256  []string `json:"sha256,omitempty"`
 }
 
 type resolvedProblem struct {

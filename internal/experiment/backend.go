@@ -47,7 +47,7 @@ func newBackends(plugins []config.Plugin, options host.Options, version string) 
 func hostPlugins(plugins []config.Plugin) []host.Plugin {
 	declared := make([]host.Plugin, len(plugins))
 	for k, plugin := range plugins {
-		declared[k] = host.Plugin{Name: plugin.Name, Command: plugin.Command, Dir: plugin.Dir}
+		declared[k] = host.Plugin{Name: plugin.Name, Command: plugin.Command, Dir: plugin.Dir, SHA256: plugin.SHA256}
 	}
 	return declared
 }

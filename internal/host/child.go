@@ -16,8 +16,9 @@ type child struct {
 	output    *outputTail
 	handshake *firstLine
 	// lifeline is the plugin's standard input, whose end tells it to exit.
-	lifeline io.Closer
-	exited   chan struct{}
+	lifeline  io.Closer
+	exited    chan struct{}
+	socketDir string
 	// cancelled kills the process when it is closed.
 	cancelled <-chan struct{}
 }
@@ -42,6 +43,8 @@ func (c *child) Start(context.Context) (err error) {
 	}
 	go func() {
 		_ = c.cmd.Wait() // ProcessState has the outcome.
+		// Whatever a wrapper script left running goes with it.
+		_ = killGroup(c.cmd.Process)
 		c.handshake.finish()
 		close(c.exited)
 	}()
@@ -97,7 +100,7 @@ func (c *child) Stderr() io.ReadCloser           { return io.NopCloser(strings.N
 func (c *child) Diagnose(context.Context) string { return "" }
 
 func (c *child) PluginToHost(network, address string) (string, string, error) {
-	return network, address, nil
+	return network, address, secureAddress(network, address, c.socketDir)
 }
 
 func (c *child) HostToPlugin(network, address string) (string, string, error) {

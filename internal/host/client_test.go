@@ -98,3 +98,25 @@ func TestCancelDuringStart(t *testing.T) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
+
+func TestOutputJoinsTheMessageOnce(t *testing.T) {
+	runTasks(t, Options{}, 1, func(_ int, lane *Lane) {
+		plugin, model := self("as-plugin"), box(2)
+		if err := open(t, lane.Oracle(plugin), model).Solve(t.Context(), ordered(model, orderFlood), new(oracle.Answer)); err != nil {
+			t.Error(err)
+		}
+		message := lane.WithOutput(plugin, "refused")
+		wantError(t, errors.New(message), "refused", "last output")
+		if len(message) > 2*tailSize || lane.WithOutput(plugin, message) != message {
+			t.Errorf("the message has %d bytes, or quotes the output twice", len(message))
+		}
+	})
+}
+
+func TestOnlyLocalAddressesAreAccepted(t *testing.T) {
+	for address, local := range map[string]bool{"127.0.0.1:80": true, "[::1]:80": true, "192.0.2.1:80": false, ":80": false} {
+		if err := secureAddress("tcp", address, ""); (err == nil) != local {
+			t.Errorf("%s: got %v", address, err)
+		}
+	}
+}

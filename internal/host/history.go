@@ -8,21 +8,24 @@ import (
 	"github.com/condg/condg/oracle"
 )
 
-// historyLimit bounds the bytes of one session's history.
-const historyLimit = 4 << 20
+// These bound the bytes of one session's history, and of all those of one link.
+const (
+	historyLimit    = 4 << 20
+	allHistoryLimit = 32 << 20
+)
 
 // history is what a warm session has been asked. Replaying it restores the
 // basis, so a run goes on unchanged when another run's request kills their
-// process. A session that outgrows the limit restarts cold instead.
+// process. A session that outgrows a limit restarts cold instead.
 type history struct {
 	// blocks hold each call's gradients and offsets. Growing one slice would
 	// spend more on copying than the transport spends in all.
 	blocks [][]float64
 	// unusual holds, by position, the few calls that are cold or on a subset.
-	unusual    map[int]callOptions
-	calls      int
-	solverTime time.Duration
-	overflowed bool
+	unusual      map[int]callOptions
+	calls, bytes int
+	solverTime   time.Duration
+	overflowed   bool
 }
 
 type callOptions struct {
@@ -30,13 +33,41 @@ type callOptions struct {
 	cold   bool
 }
 
-func (h *history) record(solve *wire.Solve, took time.Duration) {
-	const floatSize, firstBlock, largestBlock = 8, 8, 256
-	width := len(solve.Gradients) + len(solve.Offsets)
-	if h.overflowed || (h.calls+1)*width*floatSize > historyLimit {
-		*h = history{overflowed: true}
+// remember adds the session's answered call to its history.
+func (l *link) remember(s *session) {
+	if s.history.overflowed {
 		return
 	}
+	size := callBytes(&s.solve)
+	if s.history.bytes+size > historyLimit || l.remembered+size > allHistoryLimit {
+		l.forget(s)
+		s.history.overflowed = true
+		return
+	}
+	s.history.record(&s.solve, s.solver)
+	s.history.bytes += size
+	l.remembered += size
+}
+
+func (l *link) forget(s *session) {
+	l.remembered -= s.history.bytes
+	s.history = history{}
+}
+
+const floatSize = 8
+
+func callBytes(solve *wire.Solve) int {
+	const mapEntrySize = 96
+	size := floatSize * (len(solve.Gradients) + len(solve.Offsets))
+	if solve.Cold || len(solve.Subset) > 0 {
+		size += mapEntrySize
+	}
+	return size
+}
+
+func (h *history) record(solve *wire.Solve, took time.Duration) {
+	const firstBlock, largestBlock = 8, 256
+	width := len(solve.Gradients) + len(solve.Offsets)
 	last := len(h.blocks) - 1
 	if last < 0 || len(h.blocks[last]) == cap(h.blocks[last]) {
 		calls := min(max(h.calls, firstBlock), largestBlock, historyLimit/(width*floatSize)-h.calls)

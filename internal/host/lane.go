@@ -62,6 +62,14 @@ func (l *Lane) Timing() Timing {
 // apart by address, so one must not change once it has been used.
 func (l *Lane) Oracle(plugin Plugin) oracle.Oracle { return laneOracle{l, l.worker.queueFor(plugin)} }
 
+// WithOutput adds the plugin's last output to the message of a run whose answers were refused.
+func (l *Lane) WithOutput(plugin Plugin, message string) string {
+	if process := l.worker.queueFor(plugin).link.process; process != nil {
+		return process.child.output.quoteAfter(message)
+	}
+	return message
+}
+
 type laneOracle struct {
 	lane  *Lane
 	queue *queue

@@ -19,6 +19,10 @@ type link struct {
 	health  health
 	models  map[*oracle.Model]*sharedModel
 	lastID  uint64
+	// opened counts the sessions so far.
+	opened uint64
+	// remembered is the size of all their histories.
+	remembered int
 	// batch gathers the next message.
 	batch wire.Batch
 }
@@ -43,6 +47,9 @@ func (l *link) newID() uint64 {
 
 // open costs no round trip: the plugin hears of the session with its first request.
 func (l *link) open(ctx context.Context, model *oracle.Model, await func(context.Context, *session)) (*session, error) {
+	if err := l.health.refused[model]; err != nil {
+		return nil, err
+	}
 	if err := l.ensureProcess(ctx); err != nil {
 		return nil, err
 	}
@@ -58,7 +65,8 @@ func (l *link) open(ctx context.Context, model *oracle.Model, await func(context
 		l.models[model] = shared
 	}
 	shared.sessions++
-	return &session{link: l, model: shared, await: await, solve: wire.Solve{Session: l.newID()}}, nil
+	l.opened++
+	return &session{link: l, model: shared, await: await, serial: l.opened, solve: wire.Solve{Session: l.newID()}}, nil
 }
 
 func (l *link) release(s *session) {
@@ -118,14 +126,15 @@ func (l *link) attempt(ctx context.Context, sessions ...*session) error {
 	if err != nil {
 		return err
 	}
-	l.health.answered = true
 	elapsed, solving := time.Since(began), time.Duration(0)
 	for k, s := range sessions {
+		l.health.noteAnswer(s)
+		answers[k].Message = printable(answers[k].Message)
 		s.err = answers[k].Decode(s.answer)
 		s.solver = time.Duration(min(answers[k].SolverNanoseconds, uint64(elapsed)))
 		solving += s.solver
 		if l.info.WarmStart {
-			s.history.record(&s.solve, s.solver)
+			l.remember(s)
 		}
 	}
 	share := max(time.Since(began)-solving, 0) / time.Duration(len(sessions))

@@ -20,6 +20,8 @@ type Plugin struct {
 	Command []string
 	// Dir is the working directory, and the base of a relative program path.
 	Dir string
+	// SHA256 pins the command's files by lower-case hashes, checked before every start.
+	SHA256 []string
 }
 
 // Find looks for a plugin among the declared ones, then beside the running
@@ -48,7 +50,8 @@ func Find(name string, declared []Plugin) (Plugin, error) {
 		name, programPrefix, name, remedy(name))
 }
 
-// resolve makes the program's path absolute, having checked that it can be run.
+// resolve makes the program's path absolute, having checked that it can be run
+// and matches its pins.
 func (p Plugin) resolve() (Plugin, error) {
 	if len(p.Command) == 0 || p.Command[0] == "" {
 		return Plugin{}, fmt.Errorf("plugin %s has an empty command; list the program and its arguments", p.Name)
@@ -66,7 +69,7 @@ func (p Plugin) resolve() (Plugin, error) {
 			"or a path such as ./program, and list each argument apart", p.Name, err)
 	}
 	p.Command = append([]string{path}, p.Command[1:]...)
-	return p, nil
+	return p, p.verifyPins()
 }
 
 func remedy(name string) string {

@@ -2,9 +2,11 @@ package host
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"strings"
 	"sync"
+	"unicode"
 )
 
 // tailSize is how much of a plugin's output an error quotes.
@@ -29,14 +31,41 @@ func (t *outputTail) Write(p []byte) (int, error) {
 func (t *outputTail) String() string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return strings.TrimSpace(strings.ToValidUTF8(string(t.text), ""))
+	return strings.TrimSpace(printable(string(t.text)))
+}
+
+// quoteAfter adds the output, if there is any, to a message that lacks it.
+func (t *outputTail) quoteAfter(message string) string {
+	const lead = "; its last output was:\n"
+	if output := t.String(); output != "" && !strings.Contains(message, lead) {
+		return message + lead + output
+	}
+	return message
+}
+
+// printable bounds a plugin's text, and spells out what would steer a terminal.
+func printable(text string) string {
+	if len(text) > tailSize {
+		text = text[:tailSize] + "…"
+	}
+	var safe strings.Builder
+	for _, r := range strings.ToValidUTF8(strings.ReplaceAll(text, "\r\n", "\n"), "") {
+		if r == '\n' || r == '\t' || unicode.IsGraphic(r) {
+			safe.WriteRune(r)
+		} else {
+			safe.WriteString(strings.Trim(fmt.Sprintf("%+q", r), "'"))
+		}
+	}
+	return safe.String()
 }
 
 // firstLine lets the first line written to it be read, and passes on the rest.
 // Writing never blocks, however much a plugin prints.
 type firstLine struct {
-	rest     io.Writer
-	line     bytes.Buffer
+	rest io.Writer
+	line bytes.Buffer
+	// text keeps the finished line, since reading empties the buffer.
+	text     string
 	finished bool
 	ready    chan struct{}
 }
@@ -61,8 +90,18 @@ func (f *firstLine) Write(p []byte) (int, error) {
 // finish ends the line. It must not run at the same time as Write.
 func (f *firstLine) finish() {
 	if !f.finished {
-		f.finished = true
+		f.finished, f.text = true, f.line.String()
 		close(f.ready)
+	}
+}
+
+// String is empty until the line has ended.
+func (f *firstLine) String() string {
+	select {
+	case <-f.ready:
+		return f.text
+	default:
+		return ""
 	}
 }
 

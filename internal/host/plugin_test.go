@@ -19,7 +19,7 @@ func TestMain(m *testing.M) {
 	case "as-plugin":
 		oracle.Serve(toyInfo(), toy{})
 	case "as-small-plugin":
-		oracle.Serve(oracle.Info{Name: "small", MaxVariables: 3}, toy{})
+		oracle.Serve(oracle.Info{Name: "small", Duals: true, MaxVariables: 3}, toy{})
 	case "as-chatterer":
 		fmt.Println("hello there")
 		time.Sleep(time.Hour)

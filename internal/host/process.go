@@ -7,9 +7,6 @@ import (
 	"math"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"runtime"
-	"strings"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -68,10 +65,11 @@ func (p *process) clientConfig(timeout time.Duration) *goplugin.ClientConfig {
 		Logger:           hclog.NewNullLogger(),
 		SyncStdout:       p.child.output,
 		SyncStderr:       p.child.output,
-		StartTimeout:     timeout,
+		StartTimeout:     2 * timeout, // Our own comes first.
 		UnixSocketConfig: &goplugin.UnixSocketConfig{TempDir: socketParent()},
 		RunnerFunc: func(_ hclog.Logger, template *exec.Cmd, socketDir string) (runner.Runner, error) {
 			p.child.cmd.Env, p.socketDir = template.Env, socketDir
+			p.child.socketDir = socketDir
 			// A plugin that never shakes hands must not hold up a cancellation.
 			p.child.cancelled = p.life.Done()
 			return p.child, nil
@@ -83,18 +81,13 @@ func (p *process) clientConfig(timeout time.Duration) *goplugin.ClientConfig {
 	}
 }
 
-// socketParent is the temporary folder, unless a socket's path within it would
-// pass the limit of about 100 bytes.
-func socketParent() string {
-	const longest = 56
-	dir, err := filepath.Abs(os.TempDir())
-	if runtime.GOOS != "windows" && (err != nil || len(dir) > longest || strings.Contains(dir, "|")) {
-		return "/tmp"
-	}
-	return dir
-}
-
 func (p *process) connect() error {
+	if _, err := p.client.Start(); err != nil {
+		if p.child.ID() == "" {
+			return fmt.Errorf("%w; check that it is a program for this system, or a script with a valid #! line", err)
+		}
+		return explainHandshake(p.child.handshake.String(), err)
+	}
 	protocol, err := p.client.Client()
 	if err != nil {
 		return err
@@ -109,7 +102,7 @@ func (p *process) connect() error {
 		return err
 	}
 	p.info = oracle.Info{
-		Name: d.Name, Version: d.Version, WarmStart: d.WarmStart, Duals: d.Duals,
+		Name: printable(d.Name), Version: printable(d.Version), WarmStart: d.WarmStart, Duals: d.Duals,
 		MaxVariables: int(min(d.MaxVariables, math.MaxInt)), MaxRows: int(min(d.MaxRows, math.MaxInt)),
 		MaxObjectives: int(min(d.MaxObjectives, math.MaxInt)), MaxEntries: int(min(d.MaxEntries, math.MaxInt)),
 		NoConstraints: d.NoConstraints, NoTerms: d.NoTerms,
@@ -157,11 +150,17 @@ func (p *process) fail(what string, cause error) error {
 		cause = fmt.Errorf("its process ended with %v (%w)", p.child.cmd.ProcessState, cause)
 	}
 	p.stop(0)
-	if output := p.child.output.String(); output != "" {
-		return fmt.Errorf("plugin %s %s: %w; its last output was:\n%s", p.name, what, cause, output)
-	}
-	return fmt.Errorf("plugin %s %s: %w", p.name, what, cause)
+	return processError{p.child.output.quoteAfter(printable(fmt.Sprintf("plugin %s %s: %v", p.name, what, cause))), cause}
 }
+
+// processError has a message that is safe to print, though its cause may quote the plugin.
+type processError struct {
+	message string
+	cause   error
+}
+
+func (e processError) Error() string { return e.message }
+func (e processError) Unwrap() error { return e.cause }
 
 func (p *process) stop(grace time.Duration) {
 	p.child.stop(grace)

@@ -3,27 +3,10 @@ package host
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/condg/condg/internal/wire"
 )
-
-const (
-	// maxFailedStarts in a row end the attempts to restart a plugin.
-	maxFailedStarts = 3
-	// maxSilences end them for a plugin that has only ever timed out.
-	maxSilences = 8
-)
-
-var errClosed = errors.New("the plugin has been closed")
-
-// health decides when a plugin is not worth starting again.
-type health struct {
-	started, answered      bool
-	failedStarts, silences int
-	givenUp                error
-}
 
 func (l *link) ensureProcess(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
@@ -34,17 +17,11 @@ func (l *link) ensureProcess(ctx context.Context) error {
 			return l.health.givenUp
 		}
 		process, err := startProcess(ctx, l.plugin, l.timeout)
-		switch {
-		case err == nil:
-			l.process, l.info, l.batch = process, process.info, wire.Batch{}
-			l.health.started, l.health.failedStarts = true, 0
-		case ctx.Err() != nil:
+		if err != nil && ctx.Err() != nil {
 			return ctx.Err()
-		default:
-			l.health.failedStarts++
-			if !l.health.started || l.health.failedStarts == maxFailedStarts {
-				l.health.givenUp = err
-			}
+		}
+		if l.health.noteStart(err); err == nil {
+			l.process, l.info, l.batch = process, process.info, wire.Batch{}
 		}
 	}
 	return nil
@@ -56,7 +33,7 @@ func (l *link) ensureProcess(ctx context.Context) error {
 func (l *link) call(ctx context.Context, sessions []*session) {
 	together := 0
 	for k, s := range sessions {
-		if l.process != nil && !s.suspect && !l.needsReplay(s) {
+		if l.process != nil && !s.suspect && !l.needsReplay(s) && l.health.refused[s.model.model] == nil {
 			sessions[together], sessions[k] = s, sessions[together]
 			together++
 		}
@@ -74,6 +51,9 @@ func (l *link) call(ctx context.Context, sessions []*session) {
 // callAlone gives a crash, which may have come from outside or from another
 // session, a second try in a new process.
 func (l *link) callAlone(ctx context.Context, s *session) error {
+	if err := l.health.refused[s.model.model]; err != nil {
+		return err
+	}
 	for try := 1; ; try++ {
 		if err := l.restore(ctx, s); err != nil {
 			return err
@@ -87,19 +67,11 @@ func (l *link) callAlone(ctx context.Context, s *session) error {
 			return ctx.Err()
 		}
 		if try == 2 || errors.Is(err, errTimeout) {
-			s.solver, s.suspect, s.history = time.Since(began), true, history{}
-			l.noteFailure(err)
+			s.solver = time.Since(began)
+			l.forget(s)
+			l.health.noteFailure(s, err)
 			return err
 		}
-	}
-}
-
-func (l *link) noteFailure(err error) {
-	if l.health.answered || !errors.Is(err, errTimeout) {
-		return
-	}
-	if l.health.silences++; l.health.silences == maxSilences {
-		l.health.givenUp = fmt.Errorf("given up after %d time-outs without one answer: %w", maxSilences, err)
 	}
 }
 
@@ -108,13 +80,16 @@ func (l *link) needsReplay(s *session) bool { return s.openIn != l.process && s.
 // restore makes sure of a running process in which s has its basis, or failing
 // that, none.
 func (l *link) restore(ctx context.Context, s *session) error {
-	if err := l.ensureProcess(ctx); err != nil || !l.needsReplay(s) {
-		return err
+	for try := 1; try <= 2; try++ {
+		if err := l.ensureProcess(ctx); err != nil || !l.needsReplay(s) {
+			return err
+		}
+		l.introduce(s)
+		l.batch.Solves = s.history.solves(s.solve.Session, s.model.model)
+		if _, err := l.send(ctx, l.timeout+2*s.history.solverTime); err == nil || ctx.Err() != nil {
+			return ctx.Err()
+		}
 	}
-	l.introduce(s)
-	l.batch.Solves = s.history.solves(s.solve.Session, s.model.model)
-	if _, err := l.send(ctx, l.timeout+2*s.history.solverTime); err != nil && ctx.Err() == nil {
-		s.history = history{}
-	}
+	l.forget(s)
 	return l.ensureProcess(ctx)
 }

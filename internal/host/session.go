@@ -13,6 +13,8 @@ import (
 type session struct {
 	link  *link
 	model *sharedModel
+	// serial numbers the link's sessions in order of opening.
+	serial uint64
 	// await returns once the pending call has its outcome.
 	await func(ctx context.Context, s *session)
 	// openIn is the process that knows this session, if any.
@@ -51,7 +53,8 @@ func (s *session) Solve(ctx context.Context, request *oracle.Request, answer *or
 // Close costs no round trip: the plugin hears of it with the next batch.
 func (s *session) Close() error {
 	if !s.closed {
-		s.closed, s.history = true, history{}
+		s.closed = true
+		s.link.forget(s)
 		s.link.release(s)
 	}
 	return nil
