@@ -14,7 +14,7 @@ import (
 const gonumlpName = "gonumlp"
 
 func newOracle() *cobra.Command {
-	return group("oracle", "Work with oracle plugins", &cobra.Command{
+	return group("oracle", "Work with oracle plugins", newOracleTest(), &cobra.Command{
 		Use:       "serve NAME",
 		Short:     "Serve gonumlp or native as a plugin (condg starts this itself)",
 		Args:      arguments(1, 1),

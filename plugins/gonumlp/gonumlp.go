@@ -14,10 +14,9 @@ import (
 
 // The size limit, which Open enforces.
 const (
-	// MaxColumns limits the variables, plus the terms with several pieces, plus one.
+	// MaxColumns limits the variables, plus one.
 	MaxColumns = 200
-	// MaxRows limits the objectives, plus the constraints, plus the pieces after
-	// the first of each term.
+	// MaxRows limits the objectives, constraints and pieces, all together.
 	MaxRows = 400
 	// maxEntries limits rows times columns. Past it a solve takes tenths of a
 	// second, and a study hours.
@@ -26,11 +25,24 @@ const (
 
 // Info describes the oracle to the host.
 func Info() oracle.Info {
-	return oracle.Info{Name: "gonumlp", Version: Version(), Duals: true, MaxVariables: MaxColumns - 1}
+	return oracle.Info{
+		Name: "gonumlp", Version: Version(), Duals: true,
+		MaxVariables: MaxColumns - 1, MaxRows: MaxRows, MaxEntries: maxEntries,
+	}
 }
 
 // New returns the oracle.
-func New() oracle.Oracle { return oracle.FromLP(load) }
+func New() oracle.Oracle { return limited{} }
+
+// limited refuses exactly the models that Info declares to be too large.
+type limited struct{}
+
+func (limited) Open(ctx context.Context, model *oracle.Model) (oracle.Session, error) {
+	if err := Info().Accepts(model); err != nil {
+		return nil, err
+	}
+	return oracle.FromLPFunc(solve).Open(ctx, model)
+}
 
 // Version names the linked library.
 func Version() string {
@@ -44,16 +56,6 @@ func Version() string {
 	return "gonum"
 }
 
-type solver struct{}
-
-func load(lp *oracle.LP) (oracle.LPSolver, error) {
-	if rows, columns := lp.Dims(); rows > MaxRows || columns > MaxColumns || rows*columns > maxEntries {
-		return nil, fmt.Errorf("gonumlp takes LPs of at most %d rows, %d columns and %d entries, but this one is %d by %d; use the oracle native, glpk or clp",
-			MaxRows, MaxColumns, maxEntries, rows, columns)
-	}
-	return solver{}, nil
-}
-
 // An error in feasibility or optimality below the first ends the attempts. The
 // best attempt is accepted if its error is below the second.
 const (
@@ -61,9 +63,9 @@ const (
 	acceptable  = 1e-8
 )
 
-// Solve tries several perturbations, because lp.Simplex breaks down on
+// solve tries several perturbations, because lp.Simplex breaks down on
 // degenerate vertices and no one size avoids them all.
-func (solver) Solve(ctx context.Context, lp *oracle.LP, _ bool, solution *oracle.LPSolution) error {
+func solve(ctx context.Context, lp *oracle.LP, solution *oracle.LPSolution) error {
 	d := newDual(lp)
 	best, infeasible := math.Inf(1), 0
 	failure := errors.New("no attempt was accurate enough")
@@ -95,5 +97,3 @@ func (solver) Solve(ctx context.Context, lp *oracle.LP, _ bool, solution *oracle
 	}
 	return fmt.Errorf("gonumlp: %w; the oracles native, glpk and clp are more robust", failure)
 }
-
-func (solver) Close() error { return nil }
