@@ -50,7 +50,7 @@ func (w *workspace) writeScript(name, content string) {
 // startWithSockets runs the study with an empty temporary folder, and returns that too.
 func (w *workspace) startWithSockets(args ...string) (*process, string) {
 	w.Helper()
-	sockets, err := os.MkdirTemp("/tmp", "sockets") //nolint:usetesting // TempDir is too long for a socket.
+	sockets, err := os.MkdirTemp("/tmp", "sockets") // TempDir is too long for a socket.
 	w.check(err)
 	w.Cleanup(func() { _ = os.RemoveAll(sockets) })
 	words := append([]string{"-c", `umask 0; exec "$@"`, "sh", condgPath, "run"}, args...)
@@ -269,4 +269,17 @@ func userTicks(pid string) (ticks int) {
 		_, _ = fmt.Sscan(strings.Fields(rest)[11], &ticks)
 	}
 	return ticks
+}
+
+func TestFaultsEndATraceUncertified(t *testing.T) {
+	for _, fault := range []string{"crash", "hang", "nan"} {
+		t.Run(fault, func(t *testing.T) {
+			w := newWorkspace(t)
+			w.declareFault(fault, "oracle_timeout: 300ms\nfront: true\noracles: [bad]\nproblems: [BK1]")
+			w.runCleanly(1)
+			if w.exists("results/fronts/BK1.json") && w.front("results/fronts/BK1").Certified {
+				t.Error("the front is certified")
+			}
+		})
+	}
 }
