@@ -32,7 +32,18 @@ func largest(info oracle.Info, what string, most int, shape func(size int) sampl
 	draw := func(size int) *sample.Source { return sample.New(rand.New(rand.NewPCG(12, 0)), shape(size)) }
 	size := max(1, sort.Search(most, func(k int) bool { return info.Accepts(draw(k+1).Model) != nil }))
 	source := draw(size)
-	return single(fmt.Sprintf("%d %s", size, what), source.Model, source.Request(), source.Request())
+	return single(fmt.Sprintf("%d %s", size, what), source.Model, conflicting(source.Model), source.Request())
+}
+
+// conflicting draws independent gradients. A sampled request may have a zero or a
+// parallel one, which leaves much of a large model without effect.
+func conflicting(model *oracle.Model) *oracle.Request {
+	rng := rand.New(rand.NewPCG(12, 1))
+	request := ask(make([]float64, len(model.G)*len(model.Lower)), make([]float64, len(model.G))...)
+	for k := range request.Gradients {
+		request.Gradients[k] = rng.NormFloat64()
+	}
+	return request
 }
 
 // largeMessages pads a small request, which suits any limits. It then sends a
