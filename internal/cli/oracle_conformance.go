@@ -25,7 +25,7 @@ func newOracleTest() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "test NAME|PATH | -- COMMAND [ARGUMENT...]",
 		Short: "Run the conformance suite on an oracle",
-		Long: "Run the conformance suite on an oracle, and print the smallest failing subproblem of each failed check.\n" +
+		Long: "Run the conformance suite on an oracle, and print the smallest failing subproblems.\n" +
 			"A NAME is found as a study finds it: under plugins: in the file given with --config, beside condg, then on PATH.\n" +
 			"The exit status is 0 if the oracle passes, 1 if it fails, and 2 if it cannot be started.",
 		Example: "  condg oracle test glpk\n  condg oracle test ./condg-oracle-mine\n  condg oracle test -- python3 oracle.py",

@@ -63,7 +63,7 @@ func judge(ctx context.Context, info oracle.Info, model *oracle.Model, s step, o
 	if s.known != nil {
 		t.Value = *s.known
 	}
-	f := &fault{}
+	f := &fault{kind: wrongAnswer}
 	switch claimsEmpty := errors.Is(o.err, oracle.ErrInfeasible); {
 	case t.empty && claimsEmpty:
 		return nil

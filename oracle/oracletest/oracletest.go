@@ -39,7 +39,7 @@ type Options struct {
 func (o Options) timeout() time.Duration { return cmp.Or(max(o.Timeout, 0), 20*time.Second) }
 
 // Oracle tests an oracle in this process, and returns nil if it passes. The error
-// shows the smallest failing subproblem of each failed check. Calls are made one
+// names the failed checks and shows their smallest failing subproblems. Calls are made one
 // at a time, those of a session on one OS thread. A call that never returns fails
 // the suite and is left running. Messages and shutdown need [Command].
 func Oracle(ctx context.Context, info oracle.Info, o oracle.Oracle, options Options) error {

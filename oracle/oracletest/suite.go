@@ -25,6 +25,8 @@ type suite struct {
 	log   io.Writer
 
 	failed, reports []string
+	// kinds counts the failures by their opening words.
+	kinds map[string]int
 	// stopped says that the oracle hung, so that every later check might too.
 	stopped bool
 	// shrinking is the time spent on it so far.
@@ -42,6 +44,7 @@ type check struct {
 }
 
 func (s *suite) run(ctx context.Context) error {
+	s.kinds = map[string]int{}
 	if s.log == nil {
 		s.log = io.Discard
 	}
@@ -90,11 +93,13 @@ func (s *suite) conclude(ctx context.Context, name string, err error) {
 	}
 }
 
-// fail records a report, unless another check has shrunk to the same one.
+// fail records a report, unless two of its kind are there already: one mistake
+// often fails most checks.
 func (s *suite) fail(name, note, report string) {
 	s.line("FAIL", name, note)
 	s.failed = append(s.failed, name)
-	if !slices.ContainsFunc(s.reports, func(r string) bool { return strings.HasSuffix(r, report) }) {
+	kind := report[:strings.IndexAny(report+"\n", ":\n")]
+	if s.kinds[kind]++; s.kinds[kind] <= 2 {
 		s.reports = append(s.reports, "--- "+name+": "+report)
 	}
 }
