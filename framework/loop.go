@@ -62,8 +62,14 @@ func (r *run) advance(stepper stepsize.Stepper) error {
 	if moved || interrupted != nil {
 		return interrupted
 	}
+	if math.IsInf(r.result.Bound, -1) {
+		// How near the run came matters most now, and its oracle cannot say.
+		if verdict, err := r.confirm(); err == nil {
+			r.adopt(verdict)
+		}
+	}
 	return endAs(Stalled, fmt.Errorf("%w at |θ| = %.3g, above the tolerance %.3g; check the gradients, or loosen the tolerance",
-		err, -r.result.Bound, r.settings.Tolerance))
+		err, -r.result.Theta, r.settings.Tolerance))
 }
 
 // step lets the rule choose t and moves to x + t·d.

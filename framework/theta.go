@@ -31,11 +31,7 @@ func (r *run) findTheta() error {
 		}
 		return endAs(OracleError, fmt.Errorf("the oracle failed at iteration %d, also from a cold start: %w", r.result.Iterations, err))
 	}
-	// The iterate itself is feasible, so θ ≤ 0.
-	r.result.Theta = min(verdict.Value, 0)
-	r.result.Bound = min(verdict.Bound, r.result.Theta)
-	r.result.Lambda = append(r.result.Lambda[:0], r.answer.Lambda...)
-	if !r.undecided(verdict) {
+	if r.adopt(verdict); !r.undecided(verdict) {
 		return nil
 	}
 	status, remedy := OracleError, "try another oracle or loosen the tolerance"
@@ -44,6 +40,13 @@ func (r *run) findTheta() error {
 	}
 	return endAs(status, fmt.Errorf("the oracle's point gives θ = %.3g, but its dual bound %.3g does not confirm the tolerance %.3g; %s",
 		r.result.Theta, r.result.Bound, r.settings.Tolerance, remedy))
+}
+
+func (r *run) adopt(verdict verify.Verdict) {
+	// The iterate itself is feasible, so θ ≤ 0.
+	r.result.Theta = min(verdict.Value, 0)
+	r.result.Bound = min(verdict.Bound, r.result.Theta)
+	r.result.Lambda = append(r.result.Lambda[:0], r.answer.Lambda...)
 }
 
 // undecided reports an answer that claims convergence without proving it, and
@@ -74,7 +77,7 @@ func (r *run) ask(cold bool) (verify.Verdict, error) {
 	verdict, err := r.checker.Theta(&r.request, &r.answer)
 	if err == nil && len(r.answer.Lambda) == 0 {
 		if r.result.Unverified = true; verdict.Value >= -r.settings.Tolerance {
-			return r.confirm(verdict)
+			return r.confirm()
 		}
 	}
 	return verdict, err
@@ -82,14 +85,14 @@ func (r *run) ask(cold bool) (verify.Verdict, error) {
 
 // confirm finds the dual bound that an oracle without multipliers cannot give,
 // so that its word alone never ends a run as converged.
-func (r *run) confirm(claim verify.Verdict) (verify.Verdict, error) {
+func (r *run) confirm() (verify.Verdict, error) {
 	var proof Answer
 	session, err := defaultOracle().Open(r.ctx, r.model.Model)
 	if err != nil {
-		return claim, err
+		return verify.Verdict{}, err
 	}
 	if err = errors.Join(session.Solve(r.ctx, &r.request, &proof), session.Close()); err != nil {
-		return claim, fmt.Errorf("no dual bound confirms its answer: %w", err)
+		return verify.Verdict{}, fmt.Errorf("no dual bound confirms its answer: %w", err)
 	}
 	proof.Point = r.answer.Point
 	r.answer = proof

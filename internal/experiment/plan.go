@@ -74,7 +74,7 @@ func (p *Plan) add(ctx context.Context, experiment *config.Experiment, problem *
 		if err != nil {
 			return entry, experiment.OracleError(problem, name, err)
 		}
-		fits, err := p.admit(ctx, experiment, problem, found)
+		fits, err := p.admit(experiment, problem, found)
 		if err != nil {
 			return entry, experiment.OracleError(problem, name, err)
 		}

@@ -10,7 +10,6 @@ import (
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/replay"
 	"github.com/condg/condg/internal/store"
-	"github.com/condg/condg/plugins/gonumlp"
 	"github.com/condg/condg/plugins/native"
 )
 
@@ -26,17 +25,18 @@ type comparison struct {
 
 // admit reports whether the backend can run the problem. That it cannot is an
 // error, except in a backend study, where it is one of the findings.
-func (p *Plan) admit(ctx context.Context, experiment *config.Experiment, problem *config.Problem, b *backend) (bool, error) {
-	refusal := b.info.Accepts(problem.Solver.Model())
+func (p *Plan) admit(experiment *config.Experiment, problem *config.Problem, b *backend) (bool, error) {
 	if experiment.Replay == nil {
-		if refusal != nil {
-			return false, fmt.Errorf("problem %s: %w", problem.Name, refusal)
+		// Entries limit only the work. One slow problem should not bar a whole
+		// table, so its runs alone fail, at once and with the reason.
+		limits := b.info
+		limits.MaxEntries = 0
+		if err := limits.Accepts(problem.Solver.Model()); err != nil {
+			return false, fmt.Errorf("problem %s: %w", problem.Name, err)
 		}
 		return true, nil
 	}
-	if refusal == nil && b.info.Name == gonumlp.Info().Name {
-		refusal = fitsGonum(ctx, problem.Solver.Model())
-	}
+	refusal := b.info.Accepts(problem.Solver.Model())
 	if len(p.comparisons) == 0 || p.comparisons[len(p.comparisons)-1].problem != problem {
 		p.comparisons = append(p.comparisons, comparison{problem: problem, limits: *experiment.Replay})
 	}

@@ -37,7 +37,7 @@ func (p *Plan) solve(ctx context.Context, job job, lane *host.Lane) (store.Line,
 	if err != nil {
 		return store.Line{}, job.explain(err)
 	}
-	run := job.record(x0, result, before, after)
+	run := job.record(lane, x0, result, before, after)
 	if history != nil {
 		history.attach(run)
 	}
@@ -56,14 +56,17 @@ func (c *cell) inUsersSigns(minimised []float64) []float64 {
 }
 
 // record takes the lane's clock from before and after the run.
-func (j job) record(x0 []float64, result *framework.Result, before, after host.Timing) *store.Run {
-	oracleTime := result.OracleTime
-	if j.cell.backend.plugin != nil {
+func (j job) record(lane *host.Lane, x0 []float64, result *framework.Result, before, after host.Timing) *store.Run {
+	oracleTime, message := result.OracleTime, result.Message
+	if plugin := j.cell.backend.plugin; plugin != nil {
+		if result.Status == framework.OracleError {
+			message = lane.WithOutput(*plugin, message)
+		}
 		oracleTime = after.Solver + after.Transport - before.Solver - before.Transport
 	}
 	return &store.Run{
 		Problem: j.cell.problem.Name, Method: j.cell.method, Start: j.start + 1,
-		Status: result.Status, Message: result.Message,
+		Status: result.Status, Message: message,
 		Iterations: result.Iterations, Evaluations: result.Evaluations, Gradients: result.Gradients,
 		OracleCalls: result.OracleCalls, Pivots: result.Pivots,
 		Theta: store.Number(result.Theta), ThetaBound: store.Number(result.Bound), Unverified: result.Unverified,

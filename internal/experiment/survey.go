@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/condg/condg/framework"
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/host"
 	"github.com/condg/condg/plugins/gonumlp"
@@ -41,7 +40,7 @@ func Survey(ctx context.Context, experiment *config.Experiment, problem *config.
 		if slices.ContainsFunc(outlook.Oracles, func(o OracleOutlook) bool { return o.Name == found.Name }) {
 			continue
 		}
-		if err := found.lookUp(ctx, experiment, problem); err != nil {
+		if err := found.lookUp(experiment, problem); err != nil {
 			outlook.Faults = append(outlook.Faults, experiment.OracleError(problem, found.Name, err))
 		}
 		outlook.Oracles = append(outlook.Oracles, found)
@@ -53,7 +52,7 @@ func Survey(ctx context.Context, experiment *config.Experiment, problem *config.
 	return outlook
 }
 
-func (o *OracleOutlook) lookUp(ctx context.Context, experiment *config.Experiment, problem *config.Problem) error {
+func (o *OracleOutlook) lookUp(experiment *config.Experiment, problem *config.Problem) error {
 	if o.Name == Native {
 		return nil
 	}
@@ -64,23 +63,11 @@ func (o *OracleOutlook) lookUp(ctx context.Context, experiment *config.Experimen
 	}
 	// Only gonumlp's limits are known without asking the plugin. In a backend study they are no fault.
 	if experiment.Replay == nil && o.Name == gonumlp.Info().Name && !slices.ContainsFunc(declared, func(p host.Plugin) bool { return p.Name == o.Name }) {
-		if err := fitsGonum(ctx, problem.Solver.Model()); err != nil {
+		if err := gonumlp.Info().Accepts(problem.Solver.Model()); err != nil {
 			return fmt.Errorf("problem %s: %w", problem.Name, err)
 		}
 	}
 	return nil
-}
-
-// fitsGonum loads the model in this process, which applies gonumlp's size limit.
-func fitsGonum(ctx context.Context, model *framework.Model) error {
-	if err := gonumlp.Info().Accepts(model); err != nil {
-		return err
-	}
-	session, err := gonumlp.New().Open(ctx, model)
-	if err != nil {
-		return err
-	}
-	return session.Close()
 }
 
 // checkStarts draws the first start, which fails if any would.

@@ -34,7 +34,7 @@ func (p *Plan) trace(ctx context.Context, job job, lane *host.Lane, jobs *queue)
 		}
 		after := lane.Timing()
 		spent += after.Total - before.Total
-		err := spool.Add(job.record(x0, result, before, after))
+		err := spool.Add(job.record(lane, x0, result, before, after))
 		job.start++
 		unverified = unverified || result.Unverified
 		jobs.advance(job.position, float64(job.start)/float64(job.start+options.MaxPoints/4+1))
