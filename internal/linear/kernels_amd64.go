@@ -15,3 +15,6 @@ func addScaledAVX2(dst *float64, factor float64, a *float64, n int)
 
 //go:noescape
 func maxAbsAVX2(a *float64, n int) float64
+
+//go:noescape
+func combineAVX2(dst *float64, n int, factors *float64, count int, matrix *float64, stride int)

@@ -150,3 +150,71 @@ by8:
 	VMOVSD       X0, ret+16(FP)
 	VZEROUPPER
 	RET
+
+// func combineAVX2(dst *float64, n int, factors *float64, count int, matrix *float64, stride int),
+// for n a positive multiple of 4. Each strip of dst stays in registers over all the factors.
+TEXT ·combineAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), DI
+	MOVQ n+8(FP), CX
+	MOVQ factors+16(FP), R8
+	MOVQ count+24(FP), R9
+	MOVQ matrix+32(FP), R10
+	MOVQ stride+40(FP), R11
+	SHLQ $3, R11
+	SUBQ $16, CX
+	JL   rest16
+
+strip16:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   R10, SI
+	XORQ   AX, AX
+
+factor16:
+	VBROADCASTSD (R8)(AX*8), Y4
+	VFMADD231PD  (SI), Y4, Y0
+	VFMADD231PD  32(SI), Y4, Y1
+	VFMADD231PD  64(SI), Y4, Y2
+	VFMADD231PD  96(SI), Y4, Y3
+	ADDQ         R11, SI
+	INCQ         AX
+	CMPQ         AX, R9
+	JL           factor16
+
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	ADDQ    $128, DI
+	ADDQ    $128, R10
+	SUBQ    $16, CX
+	JGE     strip16
+
+rest16:
+	ADDQ $16, CX
+	JE   done
+
+strip4:
+	VXORPD Y0, Y0, Y0
+	MOVQ   R10, SI
+	XORQ   AX, AX
+
+factor4:
+	VBROADCASTSD (R8)(AX*8), Y4
+	VFMADD231PD  (SI), Y4, Y0
+	ADDQ         R11, SI
+	INCQ         AX
+	CMPQ         AX, R9
+	JL           factor4
+
+	VMOVUPD Y0, (DI)
+	ADDQ    $32, DI
+	ADDQ    $32, R10
+	SUBQ    $4, CX
+	JG      strip4
+
+done:
+	VZEROUPPER
+	RET

@@ -67,9 +67,14 @@ func (r *Row) Dot(x []float64) float64 {
 
 // Magnitude returns Σ|r_j·x_j|, the size against which Dot rounds.
 func (r *Row) Magnitude(x []float64) float64 {
-	sum := 0.0
-	for k, v := range r.Value {
-		sum += math.Abs(v * x[r.Index(k)])
+	sum, k := 0.0, 0
+	// Four at a time, so that the additions need not wait for each other.
+	for ; r.index == nil && k+4 <= len(r.Value); k += 4 {
+		a, b := r.Value[k:k+4], x[r.start+k:r.start+k+4]
+		sum += math.Abs(a[0]*b[0]) + math.Abs(a[1]*b[1]) + (math.Abs(a[2]*b[2]) + math.Abs(a[3]*b[3]))
+	}
+	for ; k < len(r.Value); k++ {
+		sum += math.Abs(r.Value[k] * x[r.Index(k)])
 	}
 	return sum
 }

@@ -37,10 +37,5 @@ func (s *Stack) Apply(dst, x []float64) {
 		}
 		return
 	}
-	clear(dst)
-	for j, v := range x {
-		if v != 0 {
-			AddScaled(dst, v, s.columns[j*len(dst):][:len(dst)])
-		}
-	}
+	Combine(dst, x, s.columns, len(dst))
 }

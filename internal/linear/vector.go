@@ -31,6 +31,23 @@ func AddScaled(dst []float64, factor float64, a []float64) {
 	}
 }
 
+// Combine stores in dst the sum of factors[k] times the vector at matrix[k*stride:].
+func Combine(dst, factors, matrix []float64, stride int) {
+	done := 0
+	if whole := len(dst) &^ 3; whole >= assemblyLength && len(factors) > 0 && vectorized() {
+		_ = matrix[(len(factors)-1)*stride+len(dst)-1]
+		combineAVX2(&dst[0], whole, &factors[0], len(factors), &matrix[0], stride)
+		done = whole
+	}
+	for j := done; j < len(dst); j++ {
+		sum := 0.0
+		for k, factor := range factors {
+			sum += factor * matrix[k*stride+j]
+		}
+		dst[j] = sum
+	}
+}
+
 // Scale multiplies a by factor.
 func Scale(a []float64, factor float64) {
 	for i := range a {

@@ -27,6 +27,11 @@ func TestKernelsAgreeWithGonumAtEveryLength(t *testing.T) {
 		if linear.AddScaled(b, 0.3, a); !floats.EqualApprox(b, want, 1e-15) {
 			t.Errorf("n = %d: AddScaled gives %v, want %v", n, b, want)
 		}
+		mixed, matrix := make([]float64, n), slices.Concat(a, []float64{9}, b)
+		floats.AddScaledTo(want[:n], a, 2, b[:n])
+		if linear.Combine(mixed, []float64{1, 2}, matrix, n+1); !floats.EqualApprox(mixed, want[:n], 1e-15) {
+			t.Errorf("n = %d: Combine gives %v, want %v", n, mixed, want[:n])
+		}
 		j := rng.IntN(n)
 		a[j] = 0
 		largest := floats.Norm(a, math.Inf(1))

@@ -17,6 +17,9 @@ type inverse struct {
 	swaps   []int
 }
 
+// From this size on, the rows of an LP are mostly zeros, which are worth skipping.
+const sparseFrom = 128
+
 func (v *inverse) row(b int) []float64 { return v.data[b*v.stride:][:v.size] }
 
 // resize keeps the entries that both sizes share.
@@ -96,12 +99,16 @@ func (v *inverse) solve(dst, column []float64) {
 
 // solveRow stores row·K⁻¹ in dst.
 func (v *inverse) solveRow(dst, row []float64) {
-	clear(dst[:v.size])
-	for b, entry := range row[:v.size] {
-		if entry != 0 {
-			linear.AddScaled(dst, entry, v.row(b))
+	if v.size >= sparseFrom {
+		clear(dst[:v.size])
+		for b, entry := range row[:v.size] {
+			if entry != 0 {
+				linear.AddScaled(dst, entry, v.row(b))
+			}
 		}
+		return
 	}
+	linear.Combine(dst[:v.size], row[:v.size], v.data, v.stride)
 }
 
 // columnSquares stores the squared length of each column, leaving out τ's row.

@@ -37,6 +37,8 @@ const (
 
 // price picks the violation to remove next; shuffle picks at random, to break a cycle.
 func (s *simplex) price(shuffle bool) violation {
+	extent := s.extent()
+	s.negligible = s.relative*extent + s.floor
 	s.findViolations()
 	if len(s.candidates) == 0 {
 		return violation{}
@@ -45,7 +47,6 @@ func (s *simplex) price(shuffle bool) violation {
 	for k := range s.candidates {
 		s.score(&s.candidates[k], steepest, shuffle)
 	}
-	extent := s.extent()
 	for budget := measuredEdges; ; {
 		best := s.bestCandidate(budget == 0)
 		switch {
@@ -53,13 +54,13 @@ func (s *simplex) price(shuffle bool) violation {
 			budget = 1
 		case best == nil:
 			return violation{}
-		case !s.significant(&best.violation, extent):
-			best.score = 0
 		case !best.measured:
 			s.represent(best.row)
 			s.edge[best.row] = math.Sqrt(1 + linear.Dot(s.rho[:len(s.binding)], s.rho))
 			best.score, best.measured = best.amount/s.edge[best.row], true
 			budget--
+		case !s.significant(&best.violation, extent):
+			best.score = 0
 		default:
 			if best.row >= 0 && s.isObjective(best.row) {
 				s.refreshKeys(best.row)
@@ -96,11 +97,9 @@ func (s *simplex) bestCandidate(onlyMeasured bool) (best *candidate) {
 
 // significant sets the violation's size, and reports whether it is more than rounding.
 func (s *simplex) significant(v *violation, extent float64) bool {
-	switch {
-	case v.size > 0:
-	case v.row >= 0:
+	if v.row >= 0 {
 		v.size = extent + s.magnitude(v.row)
-	default:
+	} else {
 		v.size = extent + math.Abs(s.z[s.basic[v.b]])
 	}
 	return v.amount > s.relative*v.size+s.floor
@@ -148,7 +147,7 @@ func (s *simplex) offerObjective(i int) {
 }
 
 func (s *simplex) offer(row, b int, side, amount float64) {
-	if amount > s.floor {
+	if amount > s.negligible {
 		s.candidates = append(s.candidates, candidate{violation: violation{row: row, b: b, side: side, amount: amount}})
 	}
 }

@@ -56,10 +56,12 @@ type simplex struct {
 
 	// relative and floor make up the primal tolerance, which widens if noise demands it.
 	relative, floor float64
-	reach           float64
-	solved          bool
-	pivots          int
-	random          rand.PCG
+	// negligible is a violation that no row would count.
+	negligible float64
+	reach      float64
+	solved     bool
+	pivots     int
+	random     rand.PCG
 
 	workspace
 }
