@@ -29,6 +29,25 @@ fi
 echo "Installing$missing"
 # One unreachable source should not stop us if the others have the packages.
 $as_root apt-get update -q || echo "apt-get update failed; trying the package lists at hand" >&2
+
+# The tests start a Slurm of their own. The system's daemons have no configuration, so starting
+# them can fail the installation: policy-rc.d forbids that meanwhile, unless there is a policy already.
+policy=/usr/sbin/policy-rc.d
+if [ ! -e "$policy" ] && [ ! -L "$policy" ]; then
+	trap '$as_root rm -f "$policy"' EXIT
+	trap 'exit 1' HUP INT TERM
+	# shellcheck disable=SC2016 # the text of a script
+	printf '%s\n' '#!/bin/sh' 'case "$*" in *munge* | *slurm*) exit 101 ;; esac' | $as_root tee "$policy" >/dev/null
+	$as_root chmod 755 "$policy"
+fi
+
 # shellcheck disable=SC2086 # one argument a package
 $as_root env DEBIAN_FRONTEND=noninteractive \
 	apt-get install -q -y --no-install-recommends -o DPkg::Lock::Timeout=300 $missing
+
+# Nor should the daemons that we have just installed start at the next boot.
+for package in $missing; do
+	case $package in
+	munge | slurmctld | slurmd) $as_root env PATH="$PATH:/usr/sbin:/sbin" update-rc.d "$package" disable || true ;;
+	esac
+done
