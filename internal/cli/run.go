@@ -26,6 +26,8 @@ type runOptions struct {
 	workers int
 	sets    []string
 	quiet   bool
+	fresh   bool
+	shard   shardFlag
 }
 
 func newRun() *cobra.Command {
@@ -55,6 +57,7 @@ func newRun() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			plan.Restrict(options.shard.Shard)
 			return options.run(ctx, command, plan)
 		},
 	}
@@ -63,8 +66,26 @@ func newRun() *cobra.Command {
 	flags.IntVar(&options.workers, "workers", runtime.GOMAXPROCS(0), "compute `N` runs at once; the numbers do not depend on it")
 	addSetFlag(command, &options.sets)
 	flags.BoolVarP(&options.quiet, "quiet", "q", false, "print only failures and warnings")
-	flags.Bool("fresh", false, "start again, moving earlier results aside (at present every run does)")
+	flags.BoolVar(&options.fresh, "fresh", false, "start again, moving earlier results aside")
+	flags.Var(&options.shard, "shard", "run only part `I/N` of the study, with I from 1; condg merge joins the parts")
 	return command
+}
+
+// shardFlag holds no shard until it is set.
+type shardFlag struct{ *store.Shard }
+
+func (f *shardFlag) Type() string { return "shard" }
+
+func (f *shardFlag) String() string {
+	if f.Shard == nil {
+		return ""
+	}
+	return fmt.Sprintf("%d/%d", f.Index, f.Count)
+}
+
+func (f *shardFlag) Set(text string) (err error) {
+	f.Shard, err = store.ParseShard(text)
+	return err
 }
 
 func addSetFlag(command *cobra.Command, sets *[]string) {

@@ -33,7 +33,9 @@ func countRuns(rows []store.Row, traced []tracedProblem) runCounts {
 	}
 	for _, row := range rows {
 		if row.Traced {
-			c.plannedTraces++
+			if !row.Elsewhere {
+				c.plannedTraces++
+			}
 			continue
 		}
 		c.planned += row.Starts

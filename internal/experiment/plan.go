@@ -57,8 +57,17 @@ func Prepare(ctx context.Context, experiment *config.Experiment, version string)
 	if dir, err := filepath.Abs(filepath.Dir(experiment.Path)); err == nil && len(manifest.DataFiles) > 0 {
 		manifest.ConfigDir = dir
 	}
+	manifest.Identify()
 	plan.Manifest = manifest
 	return plan, nil
+}
+
+// Restrict leaves only the jobs of one shard. A nil shard is the whole study.
+func (p *Plan) Restrict(shard *store.Shard) {
+	p.Manifest.Shard = shard
+	if !shard.Replays() {
+		p.comparisons = nil
+	}
 }
 
 // add appends the problem's cells, and returns its entry in the manifest.

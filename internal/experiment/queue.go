@@ -8,21 +8,13 @@ import (
 	"github.com/condg/condg/internal/store"
 )
 
-// job is one run or one trace: its cell, its start from 0, and its position in the grid.
-type job struct {
-	cell            *cell
-	start, position int
-}
-
 // queue hands out the grid one job at a time, and passes finished runs on in
 // the grid's order. It holds jobs back while too many runs wait for an earlier one.
 type queue struct {
 	mutex   sync.Mutex
 	changed sync.Cond
 
-	// cells and start are what is left of the grid.
-	cells []cell
-	start int
+	list *jobList
 
 	sink                      Sink
 	workers, total, maxBytes  int
@@ -40,7 +32,7 @@ type queue struct {
 
 func newQueue(plan *Plan, sink Sink, workers, maxBytes int) *queue {
 	q := &queue{
-		cells: plan.cells, total: plan.Manifest.Runs(), sink: sink, workers: workers, maxBytes: maxBytes,
+		list: plan.jobs(nil), total: plan.Manifest.Runs(), sink: sink, workers: workers, maxBytes: maxBytes,
 		waiting: map[int]store.Line{}, underWay: map[int]float64{},
 	}
 	q.changed.L = &q.mutex
@@ -57,11 +49,9 @@ func (q *queue) take(held int) (job, bool) {
 	if q.over() || q.backedUp() || hasItsShare {
 		return job{}, false
 	}
-	next := job{&q.cells[0], q.start, q.issued}
+	next, _ := q.list.next()
+	next.position = q.issued
 	q.issued++
-	if q.start++; q.start == next.cell.problem.Starts || next.cell.problem.Front != nil {
-		q.cells, q.start = q.cells[1:], 0
-	}
 	return next, true
 }
 

@@ -41,6 +41,7 @@ type Manifest struct {
 	ConfigFile string          `json:"config_file"`
 	ConfigDir  string          `json:"config_dir,omitempty"`
 	Seed       uint64          `json:"seed"`
+	Shard      *Shard          `json:"shard,omitempty"`
 	Config     json.RawMessage `json:"config"`
 	DataFiles  []DataFile      `json:"data_files"`
 	Oracles    []Oracle        `json:"oracles"`
@@ -73,7 +74,9 @@ type Oracle struct {
 type Problem struct {
 	Name string `json:"name"`
 	// File is the name, without an extension, of the problem's files.
-	File          string      `json:"file"`
+	File string `json:"file"`
+	// Identity is a hash of the seed, the definition, the data and the settings that all its methods share.
+	Identity      string      `json:"identity,omitempty"`
 	Objectives    []Objective `json:"objectives"`
 	Variables     []Variable  `json:"variables"`
 	Starts        int         `json:"starts"`
@@ -153,11 +156,13 @@ func NewManifest(problems []Problem) *Manifest {
 	}
 }
 
-// Runs counts the runs of the whole grid. A trace counts as one.
+// Runs counts the runs that fall to the manifest's shard. A trace counts as one.
 func (m *Manifest) Runs() int {
 	count := 0
-	for _, problem := range m.Problems {
-		count += len(problem.Methods) * max(1, problem.Starts)
+	for k := range m.Problems {
+		for _, method := range m.Problems[k].Methods {
+			count += m.Share(&m.Problems[k], method).Count
+		}
 	}
 	return count
 }

@@ -30,6 +30,9 @@ func ReadManifest(dir string) (*Manifest, error) {
 	if err := json.Unmarshal(text, &manifest); err != nil {
 		return nil, damaged(path, err)
 	}
+	if !manifest.Shard.valid() {
+		return nil, damaged(path, fmt.Errorf("there is no %s", manifest.Shard))
+	}
 	for _, problem := range manifest.Problems {
 		if !filepath.IsLocal(problem.File) || filepath.Base(problem.File) != problem.File {
 			return nil, damaged(path, fmt.Errorf("%q is not a plain file name", problem.File))

@@ -43,7 +43,9 @@ type Row struct {
 	Method
 	// Runs is less than Starts in an unfinished study.
 	Starts, Runs int
-	Statuses     map[framework.Status]int
+	// Elsewhere says that all of the row's work falls to other shards.
+	Elsewhere bool
+	Statuses  map[framework.Status]int
 	// Unverified counts the runs in which the oracle gave answers without multipliers.
 	Unverified int
 	// The medians are over the runs that did not fail, and NaN if there are none.
@@ -79,9 +81,10 @@ func NewTally(manifest *Manifest) *Tally {
 		problem := &manifest.Problems[k]
 		t.fronts[k].objectives = len(problem.Objectives)
 		for _, method := range problem.Methods {
+			share := manifest.Share(problem, method)
 			c := &cell{
 				row: Row{
-					Problem: problem.Name, Method: method, Starts: problem.Starts, Traced: problem.Front != nil,
+					Problem: problem.Name, Method: method, Starts: share.Count, Traced: problem.Front != nil, Elsewhere: share.Count == 0,
 					Statuses: map[framework.Status]int{}, FirstFailures: map[framework.Status]Failure{},
 				},
 				problem:      problem,

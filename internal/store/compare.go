@@ -1,0 +1,224 @@
+package store
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+)
+
+// Change is a kind of difference between two manifests.
+type Change int
+
+// The kinds. After only Added, every earlier result is also a result of the later study.
+const (
+	// Added is more starts, or another problem, method or replay.
+	Added Change = iota
+	// Removed is the reverse.
+	Removed
+	// Changed means that the same run may give other numbers.
+	Changed
+	// Rebuilt is another version or platform of condg itself.
+	Rebuilt
+	// Resharded is another shard.
+	Resharded
+)
+
+// Difference is one way in which two manifests differ, in words such as "the seed is 2, not 1".
+type Difference struct {
+	Kind Change
+	Text string
+}
+
+type differences []Difference
+
+func (d *differences) note(kind Change, format string, args ...any) {
+	*d = append(*d, Difference{kind, fmt.Sprintf(format, args...)})
+}
+
+// Compare says how the later manifest differs from the earlier. It passes over what cannot
+// change a number: paths, dates, timeouts, and the order of problems and methods.
+func Compare(earlier, later *Manifest) []Difference {
+	var d differences
+	if earlier.Seed != later.Seed {
+		d.note(Changed, "the seed is %d, not %d", later.Seed, earlier.Seed)
+	}
+	d.compareProblems(earlier, later)
+	d.compareBackends(earlier, later)
+	if a, b := earlier.Program, later.Program; a.Version != b.Version || a.Platform != b.Platform {
+		d.note(Rebuilt, "condg is %s on %s, not %s on %s", b.Version, b.Platform, a.Version, a.Platform)
+	}
+	if a, b := earlier.Shard.String(), later.Shard.String(); a != b {
+		d.note(Resharded, "this is %s, not %s", b, a)
+	}
+	return d
+}
+
+func (d *differences) compareProblems(earlier, later *Manifest) {
+	before, after := earlier.identities(), later.identities()
+	problems := later.problemsByName()
+	replayed := earlier.config().Replay != nil
+	for k := range earlier.Problems {
+		a := &earlier.Problems[k]
+		b := problems[a.Name]
+		if b == nil {
+			d.note(Removed, "problem %s is gone", a.Name)
+			continue
+		}
+		d.compareSettings(a.Name, before[a.Name], after[a.Name])
+		renamed := renamedSteps(before[a.Name], after[a.Name])
+		d.compareGrids(a, b, renamed)
+		if replayed && len(a.Methods) > 0 && len(b.Methods) > 0 {
+			if x, y := a.Methods[0].renamed(renamed), b.Methods[0]; x.Step != y.Step || x.Variant != y.Variant {
+				d.note(Changed, "%s: the replay records another step or variant", a.Name)
+			}
+		}
+		if earlier.Shard != nil && later.Shard != nil {
+			d.compareDeals(a, b, renamed, later.Shard.Count)
+		}
+	}
+	for _, b := range later.Problems {
+		if before[b.Name] == nil {
+			d.note(Added, "problem %s is new", b.Name)
+		}
+	}
+}
+
+func (m *Manifest) problemsByName() map[string]*Problem {
+	problems := map[string]*Problem{}
+	for k := range m.Problems {
+		problems[m.Problems[k].Name] = &m.Problems[k]
+	}
+	return problems
+}
+
+func (d *differences) compareSettings(problem string, a, b *identity) {
+	start := len(*d)
+	for _, file := range b.files {
+		if slices.ContainsFunc(a.files, func(f DataFile) bool { return f.Path == file.Path && f.SHA256 != file.SHA256 }) {
+			d.note(Changed, "%s: the data file %s has changed", problem, file.Path)
+		}
+	}
+	filesChanged := len(*d) > start
+	keys := maps.Clone(a.settings)
+	maps.Copy(keys, b.settings)
+	for _, key := range slices.Sorted(maps.Keys(keys)) {
+		if x, y := a.settings[key], b.settings[key]; !bytes.Equal(x, y) && key != "columns" && (!filesChanged || key != "data" && key != "mps") {
+			d.note(Changed, "%s: %s", problem, describeChange(key, string(x), string(y)))
+		}
+	}
+	if len(*d) == start && !bytes.Equal(a.settings["columns"], b.settings["columns"]) {
+		d.note(Changed, "%s: its objectives or variables have changed", problem)
+	}
+	for _, label := range slices.Sorted(maps.Keys(a.steps)) {
+		if parameters, ok := b.steps[label]; ok && parameters != a.steps[label] {
+			d.note(Changed, "%s: %s", problem, describeChange("step "+label, a.steps[label], parameters))
+		}
+	}
+}
+
+func describeChange(key, before, after string) string {
+	const longestQuoted = 60
+	if max(len(before), len(after)) > longestQuoted {
+		return key + " has changed"
+	}
+	return fmt.Sprintf("%s is %s, not %s", key, cmp.Or(after, "unset"), cmp.Or(before, "unset"))
+}
+
+// renamedSteps maps old labels to new ones. A label gains its parameters when its rule is listed a second time.
+func renamedSteps(a, b *identity) map[string]string {
+	renamed := map[string]string{}
+	for old, parameters := range a.steps {
+		for label, same := range b.steps {
+			if _, kept := b.steps[old]; !kept && same == parameters {
+				renamed[old] = label
+			}
+		}
+	}
+	return renamed
+}
+
+func (m Method) renamed(steps map[string]string) Method {
+	m.Step = cmp.Or(steps[m.Step], m.Step)
+	return m
+}
+
+func (d *differences) compareGrids(a, b *Problem, renamed map[string]string) {
+	if a.Starts != b.Starts && a.Front == nil && b.Front == nil {
+		kind := Added
+		if b.Starts < a.Starts {
+			kind = Removed
+		}
+		d.note(kind, "%s: starts is %d, not %d", a.Name, b.Starts, a.Starts)
+	}
+	fresh := slices.Clone(b.Methods)
+	for _, method := range a.Methods {
+		if k := slices.Index(fresh, method.renamed(renamed)); k >= 0 {
+			fresh = slices.Delete(fresh, k, k+1)
+		} else if method.Oracle == a.AutoOracle && b.AutoOracle != "" && b.AutoOracle != a.AutoOracle {
+			d.note(Changed, "%s: auto chooses %s, not %s", a.Name, b.AutoOracle, a.AutoOracle)
+			return
+		} else {
+			d.note(Removed, "%s: the method %s is gone", a.Name, method.label())
+		}
+	}
+	for _, method := range fresh {
+		d.note(Added, "%s: the method %s is new", a.Name, method.label())
+	}
+}
+
+func (m Method) label() string { return m.Step + "/" + m.Variant + "/" + m.Oracle }
+
+// compareDeals finds traces that changed shard, as they do when their methods change places.
+func (d *differences) compareDeals(a, b *Problem, renamed map[string]string, shards int) {
+	moved := func(old Method) bool {
+		method := old.renamed(renamed)
+		return slices.Contains(b.Methods, method) && a.ShardOf(old, 1, shards) != b.ShardOf(method, 1, shards)
+	}
+	if a.Front != nil && b.Front != nil && slices.ContainsFunc(a.Methods, moved) {
+		d.note(Changed, "%s: its methods are in another order, so its traces fall to other shards", a.Name)
+	}
+}
+
+func (d *differences) compareBackends(earlier, later *Manifest) {
+	before, after := earlier.config(), later.config()
+	for _, a := range earlier.Oracles {
+		for _, b := range later.Oracles {
+			// An oracle in the process has condg's own version.
+			if a.Name == b.Name && len(a.Command)+len(b.Command) > 0 {
+				d.comparePlugin(a, b, before.command(a.Name), after.command(a.Name))
+			}
+		}
+	}
+	switch a, b := string(compact(before.Replay)), string(compact(after.Replay)); {
+	case a == b:
+	case before.Replay == nil:
+		d.note(Added, "the replay is new")
+	case after.Replay == nil:
+		d.note(Removed, "the replay is gone")
+	default:
+		d.note(Changed, "%s", describeChange("replay", a, b))
+	}
+}
+
+func (d *differences) comparePlugin(a, b Oracle, commandBefore, commandAfter []string) {
+	switch {
+	case a.Version != b.Version:
+		d.note(Changed, "oracle %s has version %q, not %q", a.Name, b.Version, a.Version)
+	case a.WarmStart != b.WarmStart || a.Duals != b.Duals:
+		d.note(Changed, "oracle %s declares other capabilities", a.Name)
+	case !slices.Equal(commandBefore, commandAfter):
+		d.note(Changed, "oracle %s has the command %q, not %q", a.Name, commandAfter, commandBefore)
+	}
+}
+
+// command is a plugin's command as the config gives it, which holds no path that condg looked up.
+func (c storedConfig) command(plugin string) []string {
+	for _, declared := range c.Plugins {
+		if declared.Name == plugin {
+			return declared.Command
+		}
+	}
+	return nil
+}
