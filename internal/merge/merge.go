@@ -1,0 +1,73 @@
+// Package merge checks that some folders are the finished shards of one study, and joins them.
+package merge
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/condg/condg/internal/store"
+)
+
+// Faults is all that keeps some folders from being merged, each in a sentence that names them.
+type Faults []string
+
+func (f Faults) Error() string { return strings.Join(f, "\n") }
+
+func (f *Faults) note(format string, args ...any) { *f = append(*f, fmt.Sprintf(format, args...)) }
+
+// Gather reads the shards in dirs, which may come in any order, and writes nothing.
+// The error is Faults unless ctx has ended. The warnings do not bar the merge.
+func Gather(ctx context.Context, dirs []string, out string) (union *store.Union, warnings []string, err error) {
+	var faults Faults
+	studies := sortIntoStudies(ctx, distinct(dirs, out, &faults), &faults)
+	if len(studies) > 0 {
+		chosen := prevailing(studies)
+		for _, other := range studies {
+			if other != chosen {
+				other.reportForeign(chosen, &faults)
+			}
+		}
+		chosen.checkNumbers(&faults)
+		union, warnings = chosen.read(ctx, &faults), chosen.warnings
+	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, nil, ctx.Err()
+	case len(faults) > 0:
+		return nil, nil, faults
+	case union == nil:
+		return nil, nil, errors.New("there is no shard to merge")
+	}
+	return union, warnings, nil
+}
+
+// read takes in every shard, even after a fault, so that all are reported at once.
+func (s *study) read(ctx context.Context, faults *Faults) *store.Union {
+	// The first shard's manifest stands for all, whatever the order of the arguments.
+	first, err := store.ReadManifest(s.shards[0].dir)
+	if err != nil {
+		faults.note("%v", err)
+		return nil
+	}
+	if len(foreignness(s.manifest, first)) > 0 {
+		faults.note("%s changed while it was read; merge again when nothing writes to it", s.shards[0].dir)
+		return nil
+	}
+	union := store.NewUnion(first)
+	for _, shard := range s.shards {
+		if shard.created.Before(union.Manifest.Created) {
+			union.Manifest.Created = shard.created
+		}
+		if store.BeingWritten(shard.dir) {
+			faults.note("%s (%s) is still being written; wait for its run to end", shard.dir, &shard.Shard)
+		} else if lack, err := union.Add(ctx, shard.dir, shard.Shard); err != nil {
+			faults.note("%v", err)
+		} else if lack != (store.Lack{}) {
+			faults.note("%s (%s) is unfinished and lacks %s; finish it, with any --set that it had, by: %s",
+				shard.dir, &shard.Shard, describeLack(lack), shard.command())
+		}
+	}
+	return union
+}
