@@ -37,7 +37,8 @@ func newRun() *cobra.Command {
 		Short: "Run the experiment in FILE (default " + defaultConfig + ")",
 		Long: "Run every step rule, variant and oracle from every start of every problem in FILE\n(default " + defaultConfig +
 			"). A problem with front: has its whole Pareto front traced instead.\n" +
-			"Earlier results in the folder are moved aside, never overwritten.\n\n" +
+			"The same experiment continues in its folder, and runs only what is missing or new.\n" +
+			"The results of any other are moved aside, never overwritten.\n\n" +
 			"Exit status: 0 done, 1 some run failed, 2 bad input, 130 interrupted.",
 		Example: "  condg run\n  condg run study.yaml --out study --set starts=10 --set 'oracles=[native, glpk]'",
 		Args:    arguments(0, 1),
@@ -119,20 +120,23 @@ func prepare(ctx context.Context, path string, sets []string) (*experiment.Plan,
 
 func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *experiment.Plan) error {
 	stdout, stderr := command.OutOrStdout(), command.ErrOrStderr()
-	folder, err := store.Create(o.out, plan.Manifest)
+	folder, err := o.open(ctx, command, plan)
 	if err != nil {
 		return err
 	}
-	if folder.Aside != "" {
-		fmt.Fprintf(stderr, "Moved the earlier results aside, to %s\n", folder.Aside)
+	left := plan.Manifest.Runs()
+	running := experiment.Options{Workers: o.workers, Scratch: folder.Dir}
+	if kept := folder.Kept; kept != nil {
+		left, running.Stored = kept.LeftRuns+kept.LeftTraces, folder.Has
 	}
 
 	began := time.Now()
 	var bar progressBar
 	if !o.quiet {
-		bar = newProgressBar(stderr, plan.Manifest.Runs())
+		bar = newProgressBar(stderr, left)
 	}
-	runErr := plan.Run(ctx, folder, experiment.Options{Workers: o.workers, Progress: bar.draw, Scratch: folder.Dir})
+	running.Progress = bar.draw
+	runErr := plan.Run(ctx, folder, running)
 	bar.erase()
 	elapsed := time.Since(began)
 	var replays []store.Replay
@@ -143,11 +147,12 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 	folder.Report = func(study *store.Study) { reportErr = reportAfterRun(ctx, study, o.workers) }
 	rows, err := folder.Finish()
 	if err != nil {
-		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w", folder.Dir, err)}
+		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w\nEvery run that was written is kept. %s", folder.Dir, err, o.howToGoOn(err))}
 	}
 
 	traced := tracedProblems(plan.Manifest, rows)
 	counts := countRuns(rows, traced)
+	counts.resumed = folder.Kept != nil
 	if !o.quiet {
 		printSummary(stdout, rows, counts, elapsed)
 		for _, problem := range traced {
@@ -162,6 +167,9 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 		problem.warn(stderr, o.quiet)
 	}
 	err = counts.verdict(ctx, runErr, folder.Dir)
+	if ctx.Err() != nil || runErr != nil {
+		err = fmt.Errorf("%w\n%s", err, o.howToGoOn(runErr))
+	}
 	if reportErr != nil {
 		reportErr = fmt.Errorf("the results are saved, but their report is incomplete: %w; `condg report %s` draws it again", reportErr, folder.Dir)
 		if err == nil {

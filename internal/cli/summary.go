@@ -19,6 +19,8 @@ import (
 type runCounts struct {
 	planned, finished, converged, failed        int
 	plannedTraces, finishedTraces, failedTraces int
+	// resumed says that some of them may have been computed earlier.
+	resumed bool
 }
 
 func countRuns(rows []store.Row, traced []tracedProblem) runCounts {
@@ -75,8 +77,12 @@ func printSummary(out io.Writer, rows []store.Row, counts runCounts, elapsed tim
 		fmt.Fprintf(out, "\nThe variant is %s.\n", variant)
 	}
 	fmt.Fprintln(out, "Iterations, Evals (of F) and Time are medians; Front counts nondominated points.")
+	took := formatSeconds(elapsed.Seconds())
+	if counts.resumed {
+		took = "all"
+	}
 	fmt.Fprintf(out, "%s in %s: %d converged, %d reached the iteration limit, %d failed.\n\n",
-		counted(counts.finished, "run"), formatSeconds(elapsed.Seconds()),
+		counted(counts.finished, "run"), took,
 		counts.converged, counts.finished-counts.converged-counts.failed, counts.failed)
 }
 

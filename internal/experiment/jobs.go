@@ -37,6 +37,21 @@ func (p *Plan) jobs(stored func(problem string, method store.Method, start int) 
 	return list
 }
 
+// count takes a list from which no job has been taken.
+func (l *jobList) count() (jobs int) {
+	if l.stored == nil {
+		for _, s := range l.shares {
+			jobs += s.Count
+		}
+		return jobs
+	}
+	rest := *l
+	for _, ok := rest.next(); ok; _, ok = rest.next() {
+		jobs++
+	}
+	return jobs
+}
+
 func (l *jobList) next() (job, bool) {
 	for ; len(l.shares) > 0; l.shares, l.passed = l.shares[1:], 0 {
 		for s := l.shares[0]; l.passed < s.Count; {

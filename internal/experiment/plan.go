@@ -1,5 +1,5 @@
 // Package experiment runs a checked configuration: every method from every
-// start of every problem, on several cores, with results in the grid's order.
+// start of every problem, on several cores.
 package experiment
 
 import (

@@ -8,11 +8,13 @@ import (
 	"github.com/condg/condg/internal/store"
 )
 
+// patience is the number of flushes, or at worst twice that, for which a finished run waits for an earlier one.
+const patience = 2
+
 // queue hands out the grid one job at a time, and passes finished runs on in
-// the grid's order. It holds jobs back while too many runs wait for an earlier one.
+// the grid's order. Where that would keep them too long or too many in memory, they go ahead of the slow one.
 type queue struct {
-	mutex   sync.Mutex
-	changed sync.Cond
+	mutex sync.Mutex
 
 	list *jobList
 
@@ -22,6 +24,8 @@ type queue struct {
 	waiting                   map[int]store.Line
 	waitingBytes              int
 	stopped                   bool
+	// flushes counts the calls of flush, and overdue is how many jobs were issued when its patience last ran out.
+	flushes, overdue int
 
 	// scratch is the folder for what traces cannot keep in memory.
 	scratch string
@@ -30,23 +34,21 @@ type queue struct {
 	solves   int
 }
 
-func newQueue(plan *Plan, sink Sink, workers, maxBytes int) *queue {
-	q := &queue{
-		list: plan.jobs(nil), total: plan.Manifest.Runs(), sink: sink, workers: workers, maxBytes: maxBytes,
+func newQueue(list *jobList, sink Sink, workers, maxBytes int) *queue {
+	total := list.count()
+	return &queue{
+		list: list, total: total, sink: sink, workers: max(1, min(workers, total)), maxBytes: maxBytes,
 		waiting: map[int]store.Line{}, underWay: map[int]float64{},
 	}
-	q.changed.L = &q.mutex
-	return q
 }
 
-// take gives a job to a worker that has the given number unfinished. It never
-// waits, because the run that all others wait for may be one of those.
+// take gives a job to a worker that has the given number unfinished. It never waits.
 func (q *queue) take(held int) (job, bool) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	// Without this, a worker that batches would take all of a small grid.
 	hasItsShare := held*q.workers >= q.total-q.finished
-	if q.over() || q.backedUp() || hasItsShare {
+	if q.over() || hasItsShare {
 		return job{}, false
 	}
 	next, _ := q.list.next()
@@ -55,30 +57,30 @@ func (q *queue) take(held int) (job, bool) {
 	return next, true
 }
 
-// await blocks a worker that holds no job until there is one, and reports
-// false if there never will be.
-func (q *queue) await() bool {
+// open reports whether there are jobs to take.
+func (q *queue) open() bool {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	for q.backedUp() && !q.over() {
-		q.changed.Wait()
-	}
 	return !q.over()
 }
 
-func (q *queue) over() bool     { return q.stopped || q.issued == q.total }
-func (q *queue) backedUp() bool { return q.waitingBytes > q.maxBytes }
+func (q *queue) over() bool { return q.stopped || q.issued == q.total }
 
 func (q *queue) finish(position int, line store.Line) error {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	defer q.changed.Broadcast()
 	q.finished++
 	delete(q.underWay, position)
+	if position < q.written {
+		return q.sink.Append(line)
+	}
 	q.waiting[position] = line
 	q.waitingBytes += line.Size()
 	for {
 		line, ready := q.waiting[q.written]
+		if !ready && q.waitingBytes > q.maxBytes {
+			return q.release()
+		}
 		if !ready {
 			return nil
 		}
@@ -107,20 +109,31 @@ func (q *queue) flush() (Progress, error) {
 	for _, share := range q.underWay {
 		done += share
 	}
-	return Progress{Finished: q.finished, Solves: q.solves, Share: done / float64(q.total)}, q.sink.Flush()
+	progress := Progress{Finished: q.finished, Solves: q.solves, Share: done / float64(max(1, q.total))}
+	if q.flushes++; q.flushes%patience == 0 {
+		if q.written < q.overdue {
+			if err := q.release(); err != nil {
+				return progress, err
+			}
+		}
+		q.overdue = q.issued
+	}
+	return progress, q.sink.Flush()
 }
 
 func (q *queue) stop() {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	q.stopped = true
-	q.changed.Broadcast()
 }
 
-// drain, once the workers have ended, passes on the runs that wait for an abandoned one.
-func (q *queue) drain() error {
+// release passes on the runs that wait for a slow or abandoned one. Its caller holds the lock, or the workers have ended.
+func (q *queue) release() error {
 	for _, position := range slices.Sorted(maps.Keys(q.waiting)) {
-		if err := q.sink.Append(q.waiting[position]); err != nil {
+		line := q.waiting[position]
+		delete(q.waiting, position)
+		q.waitingBytes, q.written = q.waitingBytes-line.Size(), position+1
+		if err := q.sink.Append(line); err != nil {
 			return err
 		}
 	}

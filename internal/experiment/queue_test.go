@@ -46,31 +46,42 @@ func (s *countingSink) Append(store.Line) error {
 
 const smallGrid = "starts: 200\nsteps: [adaptive, armijo]\nproblems: [{builtin: BK1}, {builtin: SP1}]"
 
-func TestASlowRunHoldsBackNewJobsButNoFinishedRunIsLost(t *testing.T) {
+func TestFinishedRunsWaitForASlowOneOnlyBriefly(t *testing.T) {
 	line, err := store.Encode(&store.Run{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	var sink countingSink
-	jobs := newQueue(testPlan(t, smallGrid), &sink, 2, 10*line.Size())
-	jobs.take(0)
-	finished := 0
-	for job, ok := jobs.take(0); ok; job, ok = jobs.take(0) {
-		if err := jobs.finish(job.position, line); err != nil {
+	jobs := newQueue(testPlan(t, smallGrid).jobs(nil), &sink, 2, 10*line.Size())
+	finish := func(j job, written int) {
+		t.Helper()
+		if err := jobs.finish(j.position, line); err != nil || sink.lines != written {
+			t.Fatalf("%d runs are written after job %d, want %d: %v", sink.lines, j.position, written, err)
+		}
+	}
+	take := func() job { j, _ := jobs.take(0); return j }
+	slow := take()
+	for range 10 {
+		finish(take(), 0)
+	}
+	finish(take(), 11)
+	finish(slow, 12)
+
+	slow = take()
+	finish(take(), 12)
+	for range 2 * patience {
+		if _, err := jobs.flush(); err != nil {
 			t.Fatal(err)
 		}
-		finished++
 	}
-	if finished != 11 || sink.lines != 0 {
-		t.Errorf("%d runs finished and %d were written before the first, want 11 and 0", finished, sink.lines)
+	if sink.lines != 13 {
+		t.Errorf("%d runs are written after a wait, want 13", sink.lines)
 	}
-	if err := jobs.drain(); err != nil || sink.lines != finished {
-		t.Errorf("draining wrote %d of %d runs: %v", sink.lines, finished, err)
-	}
+	finish(slow, 14)
 }
 
 func TestNoWorkerTakesMoreThanItsShare(t *testing.T) {
-	jobs := newQueue(testPlan(t, "starts: 10\nproblems: [{builtin: BK1}]"), &countingSink{}, 2, maxWaitingBytes)
+	jobs := newQueue(testPlan(t, "starts: 10\nproblems: [{builtin: BK1}]").jobs(nil), &countingSink{}, 2, maxWaitingBytes)
 	held := 0
 	for _, ok := jobs.take(held); ok; _, ok = jobs.take(held) {
 		held++
@@ -83,7 +94,7 @@ func TestNoWorkerTakesMoreThanItsShare(t *testing.T) {
 func TestTheGridFinishesWithNoRoomToWait(t *testing.T) {
 	plan := testPlan(t, smallGrid)
 	var sink countingSink
-	if err := plan.runQueue(t.Context(), newQueue(plan, &sink, 8, 0), nil); err != nil || sink.lines != 800 {
+	if err := plan.runQueue(t.Context(), newQueue(plan.jobs(nil), &sink, 8, 0), nil); err != nil || sink.lines != 800 {
 		t.Errorf("wrote %d of 800 runs: %v", sink.lines, err)
 	}
 }

@@ -21,6 +21,8 @@ type comparison struct {
 	problem  *config.Problem
 	limits   config.Replay
 	backends []replay.Backend
+	// kept is its stored result, if it has one.
+	kept *store.Replay
 }
 
 // admit reports whether the backend can run the problem. That it cannot is an
@@ -50,16 +52,42 @@ func (p *Plan) admit(experiment *config.Experiment, problem *config.Problem, b *
 // Replays counts the problems of the backend study; it is 0 without one.
 func (p *Plan) Replays() int { return len(p.comparisons) }
 
+// KeepReplays spares the problems whose stored replay has just their oracles, and counts the others.
+func (p *Plan) KeepReplays(stored []store.Replay) (left int) {
+	for k := range p.comparisons {
+		c := &p.comparisons[k]
+		same := func(o store.ReplayOutcome, b replay.Backend) bool { return o.Oracle == b.Name }
+		at := slices.IndexFunc(stored, func(r store.Replay) bool {
+			return r.Problem == c.problem.Name && slices.EqualFunc(r.Oracles, c.backends, same)
+		})
+		if at < 0 {
+			left++
+		} else {
+			c.kept = &stored[at]
+		}
+	}
+	return left
+}
+
 // Replay performs the backend study, one problem and one oracle at a time. After
 // an error it still returns the finished problems.
 func (p *Plan) Replay(ctx context.Context, progress func(Progress)) (replays []store.Replay, err error) {
 	for k, c := range p.comparisons {
+		if c.kept != nil {
+			replays = append(replays, *c.kept)
+			continue
+		}
 		progress(Progress{Finished: k, Share: float64(k) / float64(len(p.comparisons))})
 		result, err := replay.Compare(ctx, p.recording(c.problem), c.backends, replay.Limits{
 			Calls: c.limits.Calls, Bytes: maxRecordedBytes, Repeats: c.limits.Repeats,
 			Time: time.Duration(c.limits.Seconds * float64(time.Second)), Host: p.hostOptions,
 		})
 		if err != nil {
+			for _, later := range p.comparisons[k:] {
+				if later.kept != nil {
+					replays = append(replays, *later.kept)
+				}
+			}
 			return replays, err
 		}
 		replays = append(replays, result)

@@ -29,9 +29,11 @@ type Options struct {
 	Progress func(Progress)
 	// Scratch is a folder for temporary files; "" means the system's.
 	Scratch string
+	// Stored, if set, names the starts, from 1, and the traces that need not run. It is never called at once with the sink.
+	Stored func(problem string, method store.Method, start int) bool
 }
 
-// Progress is how far a grid is.
+// Progress is how far the jobs that were left at the start are.
 type Progress struct {
 	// Finished counts runs and whole traces, and Solves the solves inside traces.
 	Finished, Solves int
@@ -39,11 +41,10 @@ type Progress struct {
 	Share float64
 }
 
-// Run sends every run to the sink, in the grid's order. If ctx ends first, the
+// Run sends every run to the sink, in the grid's order but for slow ones. If ctx ends first, the
 // sink still gets every finished run. A run that fails is a result, not an error.
 func (p *Plan) Run(ctx context.Context, sink Sink, options Options) error {
-	workers := max(1, min(options.Workers, p.Manifest.Runs()))
-	jobs := newQueue(p, sink, workers, maxWaitingBytes)
+	jobs := newQueue(p.jobs(options.Stored), sink, options.Workers, maxWaitingBytes)
 	jobs.scratch = options.Scratch
 	return p.runQueue(ctx, jobs, options.Progress)
 }
@@ -64,7 +65,7 @@ func (p *Plan) runQueue(ctx context.Context, jobs *queue, progress func(Progress
 	}()
 	watch(jobs, ended, progress, abort)
 
-	if err := jobs.drain(); err != nil {
+	if err := jobs.release(); err != nil {
 		return err
 	}
 	return context.Cause(ctx)
@@ -121,7 +122,7 @@ func (p *Plan) work(ctx context.Context, jobs *queue, abort context.CancelCauseF
 			held--
 		}, true
 	}
-	for jobs.await() {
+	for jobs.open() {
 		if err := worker.Run(ctx, next); err != nil {
 			abort(err)
 			return

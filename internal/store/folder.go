@@ -2,7 +2,6 @@ package store
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -11,46 +10,83 @@ import (
 	"strconv"
 )
 
-// asidePrefix starts the name of a subfolder of earlier results. A subfolder,
-// unlike a renamed folder, also works for ".", a link or a mount point.
-const asidePrefix = "previous-"
+const (
+	// asidePrefix starts the name of a subfolder of earlier results. A subfolder,
+	// unlike a renamed folder, also works for ".", a link or a mount point.
+	asidePrefix = "previous-"
+	// movingFolder gathers the earlier results, and takes its final name once it has them all.
+	movingFolder = ".condg-moving"
 
-// vacate makes room for new results in dir, and returns where the old ones
-// went, if there were any. Files that are not results stay where they are.
-func vacate(dir string) (aside string, err error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return "", err
-	}
-	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return e.Name() == unfinishedFile })
-	if len(entries) == 0 {
-		return "", nil
-	}
-	manifest, err := readOwnManifest(dir, entries[0].Name())
-	if err != nil {
-		return "", err
-	}
-	if aside, err = makeAside(dir); err != nil {
-		return "", err
-	}
-	// The manifest is copied, not moved, so that the folder is ours at every moment.
-	if err := Replace(filepath.Join(aside, ManifestFile), manifest); err != nil {
-		return "", err
-	}
-	for _, name := range []string{RunsFile, TracesFile, SummaryFile, FrontsFolder, ReportFile, FiguresFolder, TablesFolder, ReplayFile, ReplayTableFile} {
-		if err := os.Rename(filepath.Join(dir, name), filepath.Join(aside, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return "", fmt.Errorf("moving the earlier results to %s: %w", aside, err)
-		}
-	}
-	return aside, nil
+	otherFolder = "name a new or empty folder with --out"
+)
+
+// resultFiles lists all that belongs to a study, but for its manifest.
+func resultFiles() []string {
+	return []string{RunsFile, TracesFile, SummaryFile, FrontsFolder, ReportFile, FiguresFolder, TablesFolder, ReplayFile, ReplayTableFile}
 }
 
-// readOwnManifest returns the manifest's text, or says why the folder is not ours to write.
-func readOwnManifest(dir, example string) ([]byte, error) {
-	const remedy = "name a new or empty folder with --out"
+// claimFolder makes and locks dir, unless it is someone else's.
+func claimFolder(dir string) (release func(), err error) {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return nil, fmt.Errorf("%s is a file; %s", dir, otherFolder)
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, fmt.Errorf("cannot make the folder %s: %w; name another with --out", dir, err)
+	}
+	// Looking first leaves no lock file in a foreign folder.
+	if _, err := readOwnManifest(dir); err != nil {
+		return nil, err
+	}
+	return lockFolder(dir)
+}
+
+// moveAside makes room for new results in dir, and returns where the old ones
+// went, if there were any. Files that are not results stay where they are.
+func moveAside(dir string) (aside string, err error) {
+	manifest, err := readOwnManifest(dir)
+	if err != nil {
+		return "", err
+	}
+	moving := filepath.Join(dir, movingFolder)
+	if !isFolder(moving) {
+		if !slices.ContainsFunc(resultFiles(), func(name string) bool { return exists(filepath.Join(dir, name)) }) {
+			return "", nil
+		}
+		if err := os.Mkdir(moving, 0o777); err != nil {
+			return "", err
+		}
+	}
+	// The manifest is copied, not moved, so that the folder is ours at every moment.
+	if err := writeDurably(filepath.Join(moving, ManifestFile), writing(manifest)); err != nil {
+		// Remove fails once anything has moved, and the move then stays under way.
+		_ = os.Remove(moving)
+		return "", err
+	}
+	if err := moveFiles(dir, moving, resultFiles()...); err != nil {
+		return "", fmt.Errorf("moving the earlier results aside: %w", err)
+	}
+	if aside, err = nextAside(dir); err != nil {
+		return "", err
+	}
+	return aside, os.Rename(moving, aside)
+}
+
+// readOwnManifest returns the manifest's text, or nil for an empty folder, or says why the folder is not ours to write.
+func readOwnManifest(dir string) ([]byte, error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, err
+	}
+	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
+		// An empty volume has lost+found.
+		return e.Name() == unfinishedFile || e.Name() == lockFile || e.Name() == "lost+found"
+	})
+	if len(entries) == 0 {
+		return nil, nil
+	}
 	path := filepath.Join(dir, ManifestFile)
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil, fmt.Errorf("the folder %s holds files, such as %q, that are not condg's results; %s", dir, example, remedy)
+		return nil, fmt.Errorf("the folder %s holds files, such as %q, that are not condg's results; %s", dir, entries[0].Name(), otherFolder)
 	}
 	text, err := os.ReadFile(path)
 	if err != nil {
@@ -58,17 +94,17 @@ func readOwnManifest(dir, example string) ([]byte, error) {
 	}
 	var found format
 	if json.Unmarshal(text, &found) != nil || found.Format != formatName {
-		return nil, fmt.Errorf("%s is damaged or not condg's, so its folder is left alone; %s", path, remedy)
+		return nil, fmt.Errorf("%s is damaged or not condg's, so its folder is left alone; %s", path, otherFolder)
 	}
 	if found.FormatVersion > formatVersion {
 		return nil, fmt.Errorf("%s has format version %d, but this condg knows only version %d; upgrade condg, or %s",
-			path, found.FormatVersion, formatVersion, remedy)
+			path, found.FormatVersion, formatVersion, otherFolder)
 	}
 	return text, nil
 }
 
-// makeAside numbers the new subfolder after the highest so far, so that the numbers tell the age.
-func makeAside(dir string) (string, error) {
+// nextAside numbers the new subfolder after the highest so far, so that the numbers tell the age.
+func nextAside(dir string) (string, error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return "", err
@@ -80,6 +116,5 @@ func makeAside(dir string) (string, error) {
 			highest = max(highest, number)
 		}
 	}
-	aside := filepath.Join(dir, asidePrefix+strconv.Itoa(highest+1))
-	return aside, os.Mkdir(aside, 0o777)
+	return filepath.Join(dir, asidePrefix+strconv.Itoa(highest+1)), nil
 }

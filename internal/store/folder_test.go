@@ -3,7 +3,6 @@ package store
 import (
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -31,7 +30,7 @@ func TestEarlierResultsMoveAsideHoweverTheFolderIsNamed(t *testing.T) {
 		for _, file := range []string{ManifestFile, RunsFile, SummaryFile, "fronts/=fund.csv"} {
 			before[file] = read(dir, file)
 		}
-		aside := writeStudy(t, name, testRun(k+2, framework.Converged, float64(k), 0, 0))
+		aside := writeStudy(t, name, testRun(1, framework.Converged, float64(k), 0, 0))
 		for file, content := range before {
 			if read(aside, file) != content {
 				t.Errorf("--out %s: %s was not kept in %s", name, file, aside)
@@ -66,9 +65,6 @@ func TestForeignFoldersAreLeftAlone(t *testing.T) {
 }
 
 func TestOneWriterAtATime(t *testing.T) {
-	if runtime.GOOS != "linux" && runtime.GOOS != "darwin" {
-		t.Skip("folders are not locked here")
-	}
 	dir := t.TempDir()
 	first := must(Create(dir, testManifest(1)))
 	if _, err := Create(dir, testManifest(1)); err == nil || !strings.Contains(err.Error(), "another condg") {

@@ -27,6 +27,9 @@ func ReadManifest(dir string) (*Manifest, error) {
 		return nil, fmt.Errorf("%s has format version %d, but this condg knows only version %d; upgrade condg",
 			path, manifest.FormatVersion, formatVersion)
 	}
+	if isFolder(filepath.Join(dir, movingFolder)) {
+		return nil, fmt.Errorf("the results in %s are halfway through being moved aside; `condg run` into that folder completes the move", dir)
+	}
 	if err := json.Unmarshal(text, &manifest); err != nil {
 		return nil, damaged(path, err)
 	}
@@ -117,5 +120,5 @@ func (p *Problem) frontPath(dir, extension string) string {
 }
 
 func damaged(path string, cause error) error {
-	return fmt.Errorf("%s is damaged: %w; restore it, or run the experiment again", path, cause)
+	return fmt.Errorf("%s is damaged: %w; restore it, or run the experiment again, if need be with --fresh", path, cause)
 }

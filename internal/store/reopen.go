@@ -1,14 +1,8 @@
 package store
 
 import (
-	"bufio"
-	"bytes"
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,17 +11,23 @@ import (
 // Reopen reads a folder's record, and calls use while no other condg can write there.
 // It first writes the summary and the fronts if a killed run has left none.
 func Reopen(ctx context.Context, dir string, use func(*Study) error) error {
+	if _, err := ReadManifest(dir); err != nil {
+		return err
+	}
+	release, err := lockFolder(dir)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if isFolder(filepath.Join(dir, readyFolder)) {
+		if err := finishRewrite(dir); err != nil {
+			return err
+		}
+	}
+	// Only under the lock is the manifest sure to go with the lines.
 	manifest, err := ReadManifest(dir)
 	if err != nil {
 		return err
-	}
-	lock, err := os.Open(dir)
-	if err != nil {
-		return err
-	}
-	defer lock.Close() //nolint:errcheck // only read
-	if lockedByAnother(lock) {
-		return fmt.Errorf("another condg is writing to %s; wait for it to end", dir)
 	}
 	tally := NewTally(manifest)
 	torn, err := tally.read(ctx, dir)
@@ -81,40 +81,4 @@ func (t *Tally) addStoredRun(run *Run) error {
 		return nil
 	}
 	return t.Add(run)
-}
-
-// readLines decodes a file of JSON lines. A crash may have left no file, or a last line without its end.
-func readLines[T Run | Trace](ctx context.Context, path string, add func(*T) error) (torn bool, err error) {
-	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return false, nil
-	}
-	if err != nil {
-		return false, err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	lines := bufio.NewReaderSize(file, 1<<16)
-	for number := 1; ctx.Err() == nil; number++ {
-		line, err := lines.ReadBytes('\n')
-		last := errors.Is(err, io.EOF)
-		if err != nil && !last {
-			return false, err
-		}
-		if len(bytes.TrimSpace(line)) > 0 {
-			var value T
-			if err = json.Unmarshal(line, &value); err != nil && last {
-				return true, nil
-			}
-			if err == nil {
-				err = add(&value)
-			}
-			if err != nil {
-				return false, damaged(path, fmt.Errorf("line %d: %w", number, err))
-			}
-		}
-		if last {
-			break
-		}
-	}
-	return false, ctx.Err()
 }

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 // unfinishedFile is where a file is written before it takes its name.
@@ -15,19 +16,29 @@ const unfinishedFile = ".condg-unfinished"
 
 // replaceFile writes a file so that no reader ever sees a part of it.
 func replaceFile(path string, write func(io.Writer) error) error {
+	return replaceWith(path, write, (*os.File).Close)
+}
+
+// writeDurably also waits for the disk, as it must where the file's only copy is at stake.
+func writeDurably(path string, write func(io.Writer) error) error {
+	return replaceWith(path, write, func(file *os.File) error { return errors.Join(syncFile(file), file.Close()) })
+}
+
+func replaceWith(path string, write func(io.Writer) error, finish func(*os.File) error) error {
 	draft := filepath.Join(filepath.Dir(path), unfinishedFile)
-	if err := os.Remove(draft); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := removeFiles(draft); err != nil {
 		return err
 	}
 	file, err := createNew(draft)
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
-	buffered := bufio.NewWriter(file)
-	if err = write(buffered); err == nil {
+	buffered := bufio.NewWriterSize(file, 1<<15)
+	// Hiding ReadFrom keeps short copies in the buffer.
+	if err = write(struct{ io.Writer }{buffered}); err == nil {
 		err = buffered.Flush()
 	}
-	if closeErr := file.Close(); err == nil {
+	if closeErr := finish(file); err == nil {
 		err = closeErr
 	}
 	if err != nil {
@@ -37,14 +48,34 @@ func replaceFile(path string, write func(io.Writer) error) error {
 }
 
 // Replace writes a file whole or not at all. Calls for one folder must not overlap.
-func Replace(path string, content []byte) error {
-	return replaceFile(path, func(w io.Writer) error {
+func Replace(path string, content []byte) error { return replaceFile(path, writing(content)) }
+
+func writing(content []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err
-	})
+	}
 }
 
 // createNew neither overwrites a file nor follows a link.
 func createNew(path string) (*os.File, error) {
 	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+// syncFile excuses a file system that cannot do it.
+func syncFile(file *os.File) error {
+	if err := file.Sync(); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
+		return err
+	}
+	return nil
+}
+
+// removeFiles passes over those that are absent.
+func removeFiles(paths ...string) error {
+	for _, path := range paths {
+		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
 }

@@ -20,9 +20,6 @@ func (t *Tally) Write(dir string) ([]Row, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := replaceFile(filepath.Join(dir, SummaryFile), func(w io.Writer) error { return writeSummary(w, rows) }); err != nil {
-		return nil, err
-	}
 	if err := os.MkdirAll(filepath.Join(dir, FrontsFolder), 0o777); err != nil {
 		return nil, err
 	}
@@ -31,15 +28,22 @@ func (t *Tally) Write(dir string) ([]Row, error) {
 			return nil, err
 		}
 	}
+	// The summary comes last, so that it vouches for the fronts.
+	if err := replaceFile(filepath.Join(dir, SummaryFile), func(w io.Writer) error { return writeSummary(w, rows) }); err != nil {
+		return nil, err
+	}
 	return rows, nil
 }
 
-func writeSummary(w io.Writer, rows []Row) error {
-	statuses := []framework.Status{
+func statuses() []framework.Status {
+	return []framework.Status{
 		framework.Converged, framework.MaxIterations, framework.Stalled, framework.EvaluationError, framework.OracleError,
 	}
+}
+
+func writeSummary(w io.Writer, rows []Row) error {
 	header := []string{"problem", "step", "variant", "oracle", "starts", "runs"}
-	for _, status := range statuses {
+	for _, status := range statuses() {
 		header = append(header, string(status))
 	}
 	records := [][]string{append(header,
@@ -49,7 +53,7 @@ func writeSummary(w io.Writer, rows []Row) error {
 			TextCell(row.Problem), TextCell(row.Step), TextCell(row.Variant), TextCell(row.Oracle),
 			strconv.Itoa(row.Starts), strconv.Itoa(row.Runs),
 		}
-		for _, status := range statuses {
+		for _, status := range statuses() {
 			record = append(record, strconv.Itoa(row.Statuses[status]))
 		}
 		certified, gap := "", ""

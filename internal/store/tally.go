@@ -101,10 +101,13 @@ func NewTally(manifest *Manifest) *Tally {
 func (t *Tally) cell(problem string, method Method) (*cell, error) {
 	c := t.byName[cellName{problem, method}]
 	if c == nil {
-		return nil, fmt.Errorf("the manifest has no problem %q with step %q, variant %q and oracle %q",
-			problem, method.Step, method.Variant, method.Oracle)
+		return nil, unknownCell(problem, method)
 	}
 	return c, nil
+}
+
+func unknownCell(problem string, method Method) error {
+	return fmt.Errorf("the manifest has no problem %q with step %q, variant %q and oracle %q", problem, method.Step, method.Variant, method.Oracle)
 }
 
 // Add counts a run, which must belong to the manifest's grid.

@@ -29,6 +29,15 @@ func (t *Tally) AddTrace(trace *Trace) error {
 	return nil
 }
 
+func (t *Tally) addSolves(solves []Run) error {
+	for k := range solves {
+		if err := t.Add(&solves[k]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // outranks breaks ties by the grid's order, so that the order of arrival does not matter.
 func (p *Problem) outranks(a, b *Front) bool {
 	if order := compareFronts(a, b); order != 0 {

@@ -18,7 +18,7 @@ type UnionFolder struct {
 
 	union    *Union
 	manifest []byte
-	lock     *os.File
+	release  func()
 }
 
 // Claim makes room in dir, which must be new, empty or a result folder.
@@ -31,21 +31,17 @@ func (u *Union) Claim(ctx context.Context, dir string) (*UnionFolder, error) {
 	u.runs.arrange()
 	u.traces.arrange()
 	f := &UnionFolder{Dir: filepath.Clean(dir), union: u, manifest: append(text, '\n')}
-	if err := os.MkdirAll(f.Dir, 0o777); err != nil {
-		return nil, fmt.Errorf("cannot make the folder %s: %w; name another with --out", f.Dir, err)
-	}
-	if f.lock, err = os.Open(f.Dir); err != nil {
+	if f.release, err = claimFolder(f.Dir); err != nil {
 		return nil, err
 	}
-	if lockedByAnother(f.lock) {
-		err = fmt.Errorf("another condg is writing to %s; wait for it, or name another folder with --out", f.Dir)
-	} else if !f.losesNothing(ctx) {
+	if err = finishRewrite(f.Dir); err == nil && (isFolder(f.path(movingFolder)) || !f.losesNothing(ctx)) {
 		if err = ctx.Err(); err == nil {
-			f.Aside, err = vacate(f.Dir)
+			f.Aside, err = moveAside(f.Dir)
 		}
 	}
 	if err != nil {
-		return nil, errors.Join(err, f.lock.Close())
+		f.release()
+		return nil, err
 	}
 	return f, nil
 }
@@ -71,7 +67,8 @@ func (f *UnionFolder) Finish(ctx context.Context, report func(*Study)) (rows []R
 	if err == nil {
 		report(f.union.tally.study(f.Dir, rows))
 	}
-	return rows, errors.Join(err, f.lock.Close())
+	f.release()
+	return rows, err
 }
 
 // writeRecord leaves an unfinished study wherever it is cut off: each file
@@ -107,14 +104,4 @@ func (f *UnionFolder) writeLines(ctx context.Context, name string, lines *splice
 		return errors.Join(fmt.Errorf("writing %s: %w", f.path(name), err), os.Remove(draft))
 	}
 	return os.Rename(draft, f.path(name))
-}
-
-// BeingWritten reports whether a condg is writing to the folder. It changes nothing there.
-func BeingWritten(dir string) bool {
-	folder, err := os.Open(dir)
-	if err != nil {
-		return false
-	}
-	defer folder.Close() //nolint:errcheck // only read
-	return lockedByAnother(folder)
 }

@@ -1,116 +1,182 @@
 package store
 
 import (
-	"bufio"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"time"
 )
+
+// syncInterval bounds what a power cut can lose. A study shorter than that never waits for the disk.
+const syncInterval = 2 * time.Second
 
 // Writer fills a result folder. It is not safe for concurrent use.
 type Writer struct {
-	// Dir is the folder, and Aside is where its earlier results went, if it had any.
+	// Dir is the folder, and Aside is where its earlier results went, if they had to go.
 	Dir, Aside string
+	// Changes says why they went, unless that was asked for.
+	Changes []Difference
+	// Kept describes the earlier results that the study goes on from. It is nil for a new study.
+	Kept *Kept
 	// Report, if set, is called by Finish once the results are safe, while the folder is still locked.
 	Report func(*Study)
 
-	lock, file *os.File
-	// traces is made when the first trace ends.
-	traces *os.File
-	runs   *bufio.Writer
-	tally  *Tally
+	release func()
+	// traces is opened when the first trace ends.
+	runs, traces *logFile
+	tally        *Tally
+	ledger       *ledger
+	// failure is the first failed write, after which nothing more is written.
+	failure error
+	// synced is when the files were last on the disk for sure, and durable whether they ever were.
+	synced  time.Time
+	durable bool
 }
 
-// Create starts a study in dir, which must be new, empty or a result folder.
+// Create starts a study in dir, which must be new, empty or a result folder, whose results move aside.
 func Create(dir string, manifest *Manifest) (*Writer, error) {
-	text, err := json.MarshalIndent(manifest, "", "  ")
-	if err != nil {
-		return nil, fmt.Errorf("encoding the manifest: %w", err)
-	}
-	w := &Writer{Dir: filepath.Clean(dir), tally: NewTally(manifest)}
-	if info, err := os.Stat(w.Dir); err == nil && !info.IsDir() {
-		return nil, fmt.Errorf("%s is a file; name a new or empty folder with --out", w.Dir)
-	}
-	if err := os.MkdirAll(w.Dir, 0o777); err != nil {
-		return nil, fmt.Errorf("cannot make the folder %s: %w; name another with --out", w.Dir, err)
-	}
-	if w.lock, err = os.Open(w.Dir); err != nil {
+	return openWriter(dir, func(w *Writer) error { return w.begin(manifest) })
+}
+
+func openWriter(dir string, prepare func(*Writer) error) (w *Writer, err error) {
+	w = &Writer{Dir: filepath.Clean(dir)}
+	if w.release, err = claimFolder(w.Dir); err != nil {
 		return nil, err
 	}
-	if err := w.begin(append(text, '\n')); err != nil {
-		return nil, errors.Join(err, w.lock.Close())
+	if err = finishRewrite(w.Dir); err == nil {
+		err = prepare(w)
 	}
+	if err == nil {
+		w.runs, err = openLog(filepath.Join(w.Dir, RunsFile))
+	}
+	if err != nil {
+		w.release()
+		return nil, err
+	}
+	w.synced = time.Now()
 	return w, nil
 }
 
-func (w *Writer) begin(manifest []byte) (err error) {
-	if lockedByAnother(w.lock) {
-		return fmt.Errorf("another condg is writing to %s; wait for it, or name another folder with --out", w.Dir)
-	}
-	if w.Aside, err = vacate(w.Dir); err != nil {
+func (w *Writer) begin(manifest *Manifest) error {
+	text, err := manifest.encode()
+	if err != nil {
 		return err
 	}
-	if err := Replace(filepath.Join(w.Dir, ManifestFile), manifest); err != nil {
+	if w.Aside, err = moveAside(w.Dir); err != nil {
 		return err
 	}
-	if w.file, err = createNew(filepath.Join(w.Dir, RunsFile)); err != nil {
-		return err
-	}
-	w.runs = bufio.NewWriterSize(w.file, 1<<16)
-	return nil
+	w.tally, w.ledger = NewTally(manifest), newLedger(manifest)
+	return Replace(filepath.Join(w.Dir, ManifestFile), text)
 }
 
-// Append adds a run or a trace. It reaches the file by the next Flush.
+func (m *Manifest) encode() ([]byte, error) {
+	text, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
+		return nil, fmt.Errorf("encoding the manifest: %w", err)
+	}
+	return append(text, '\n'), nil
+}
+
+// Has says whether a start, from 1, or the method's trace is stored.
+func (w *Writer) Has(problem string, method Method, start int) bool {
+	a := w.ledger.byName[cellName{problem, method}]
+	return a != nil && a.has(start)
+}
+
+// Append adds a run or a trace, in any order. It reaches the file by the next Flush.
 func (w *Writer) Append(line Line) error {
 	if line.trace != nil {
-		return w.appendTrace(line.trace, line.solves)
+		defer line.solves.Discard()
 	}
-	if _, err := w.runs.Write(line.text); err != nil {
+	switch {
+	case w.failure != nil:
+	case line.trace != nil:
+		w.failure = w.appendTrace(line.trace, line.solves)
+	default:
+		w.failure = w.appendRun(line.run, line.text)
+	}
+	return w.failure
+}
+
+func (w *Writer) appendRun(run *Run, text []byte) error {
+	a, err := w.ledger.account(run.Problem, run.Method)
+	if err != nil {
 		return err
 	}
-	return w.tally.Add(line.run)
+	if err := a.enterRun(run.Start, span{w.runs.size, int64(len(text))}); err != nil {
+		return err
+	}
+	if _, err := w.runs.Write(text); err != nil {
+		return err
+	}
+	return w.tally.Add(run)
 }
 
 // appendTrace writes the trace's own line last, so that it vouches for the lines of its solves.
-func (w *Writer) appendTrace(trace *Trace, solves *Spool) (err error) {
-	defer solves.Discard()
-	if err := solves.copyTo(w.runs); err != nil {
-		return err
-	}
-	if err := w.Flush(); err != nil {
+func (w *Writer) appendTrace(trace *Trace, solves *Spool) error {
+	a, err := w.ledger.account(trace.Problem, trace.Method)
+	if err != nil {
 		return err
 	}
 	if w.traces == nil {
-		if w.traces, err = createNew(filepath.Join(w.Dir, TracesFile)); err != nil {
+		if w.traces, err = openLog(filepath.Join(w.Dir, TracesFile)); err != nil {
 			return err
 		}
 	}
-	if err := trace.write(w.traces); err != nil {
+	firstSolve, line := w.runs.size, w.traces.size
+	if err := cmp.Or(solves.copyTo(w.runs), w.runs.flush(false)); err != nil {
 		return err
 	}
-	for k := range solves.runs {
-		if err := w.tally.Add(&solves.runs[k]); err != nil {
-			return err
-		}
+	if err := cmp.Or(trace.write(w.traces), w.traces.flush(false)); err != nil {
+		return err
 	}
-	return w.tally.AddTrace(trace)
+	if err := a.enterTrace(w.runs.since(firstSolve), w.traces.since(line)); err != nil {
+		return err
+	}
+	return cmp.Or(w.tally.addSolves(solves.runs), w.tally.AddTrace(trace))
 }
 
-// Flush writes the runs appended so far.
-func (w *Writer) Flush() error { return w.runs.Flush() }
+// Flush writes the runs appended so far, and now and then waits until the disk has them.
+func (w *Writer) Flush() error { return w.flush(time.Since(w.synced) >= syncInterval) }
 
-// Finish writes the summary and the fronts of the runs appended, and releases the folder.
-func (w *Writer) Finish() (rows []Row, err error) {
-	if w.traces != nil {
-		err = w.traces.Close()
+func (w *Writer) flush(toDisk bool) error {
+	w.failure = cmp.Or(w.failure, w.runs.flush(toDisk), w.traces.flush(toDisk))
+	if !toDisk || w.failure != nil {
+		return w.failure
 	}
-	if err = errors.Join(err, w.Flush(), w.file.Close()); err == nil {
-		rows, err = w.tally.Write(w.Dir)
+	if !w.durable {
+		syncPath(filepath.Join(w.Dir, ManifestFile))
+		syncPath(w.Dir)
 	}
+	w.synced, w.durable = time.Now(), true
+	return nil
+}
+
+// syncPath does its best: not every system can sync a folder, or a file that is open for reading.
+func syncPath(path string) {
+	if file, err := os.Open(path); err == nil {
+		_ = errors.Join(file.Sync(), file.Close())
+	}
+}
+
+// Finish puts the record in the grid's order, writes the summary and the fronts, and releases the folder.
+func (w *Writer) Finish() ([]Row, error) {
+	defer w.release()
+	if err := cmp.Or(w.flush(w.durable), w.runs.close(), w.traces.close()); err != nil {
+		return nil, err
+	}
+	if !w.ledger.extent(RunsFile).ordered || !w.ledger.extent(TracesFile).ordered {
+		if err := w.ledger.rewrite(w.Dir, nil); err != nil {
+			return nil, err
+		}
+	}
+	w.ledger = &ledger{}
+	rows, err := w.tally.Write(w.Dir)
 	if err == nil && w.Report != nil {
 		w.Report(w.tally.study(w.Dir, rows))
 	}
-	return rows, errors.Join(err, w.lock.Close())
+	return rows, err
 }

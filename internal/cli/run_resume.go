@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/condg/condg/internal/experiment"
+	"github.com/condg/condg/internal/store"
+)
+
+// open takes the result folder, and says what became of the results that it held.
+func (o *runOptions) open(ctx context.Context, command *cobra.Command, plan *experiment.Plan) (folder *store.Writer, err error) {
+	if o.fresh {
+		folder, err = store.Create(o.out, plan.Manifest)
+	} else {
+		folder, err = store.Resume(ctx, o.out, plan.Manifest)
+	}
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return nil, exitError{statusInterrupted, errors.New("interrupted before the first run; the earlier results are kept")}
+	case outOfRoom(err):
+		return nil, exitError{statusFailed, fmt.Errorf("%w\n%s", err, o.howToGoOn(err))}
+	case err != nil:
+		return nil, err
+	}
+	if folder.Aside != "" {
+		printMove(command.ErrOrStderr(), folder)
+	}
+	replaysLeft := 0
+	if folder.Kept != nil && plan.Replays() > 0 {
+		stored, err := store.ReadReplays(folder.Dir)
+		if err != nil {
+			_, finishErr := folder.Finish()
+			return nil, errors.Join(err, finishErr)
+		}
+		replaysLeft = plan.KeepReplays(stored)
+	}
+	if !o.quiet {
+		printOutset(command.OutOrStdout(), plan.Manifest, folder, replaysLeft)
+	}
+	return folder, nil
+}
+
+func printMove(out io.Writer, folder *store.Writer) {
+	const mostChanges = 8
+	fmt.Fprintf(out, "Moved the earlier results aside, to %s\n", folder.Aside)
+	if len(folder.Changes) > 0 {
+		fmt.Fprintln(out, "They cannot be continued, because of what has changed:")
+	}
+	for _, change := range folder.Changes[:min(len(folder.Changes), mostChanges)] {
+		fmt.Fprintln(out, " ", printable(change.Text))
+	}
+	if more := len(folder.Changes) - mostChanges; more > 0 {
+		fmt.Fprintf(out, "  and %d more\n", more)
+	}
+}
+
+func printOutset(out io.Writer, manifest *store.Manifest, folder *store.Writer, replaysLeft int) {
+	if manifest.Shard != nil {
+		fmt.Fprintf(out, "This is %s, with %d of the study's runs and traces; `condg merge` joins the shards.\n\n", manifest.Shard, manifest.Runs())
+	}
+	kept := folder.Kept
+	if kept == nil {
+		return
+	}
+	fmt.Fprintf(out, "Resuming %s: %s kept, ", folder.Dir, countedWork(kept.Runs, kept.Traces))
+	switch {
+	case !kept.Complete():
+		fmt.Fprintf(out, "%s left.\n", countedWork(kept.LeftRuns, kept.LeftTraces))
+	case replaysLeft > 0:
+		fmt.Fprintf(out, "%s left.\n", counted(replaysLeft, "replay"))
+	default:
+		fmt.Fprintln(out, "nothing left to run; --fresh starts again.")
+	}
+	if kept.Retried > 0 {
+		fmt.Fprintf(out, "That includes %d that failed because a plugin died or hung.\n", kept.Retried)
+	}
+	if p := kept.Program; p != nil {
+		fmt.Fprintf(out, "These results are from condg %s on %s.\n", printable(p.Version), printable(p.Platform))
+	}
+	fmt.Fprintln(out)
+}
+
+func outOfRoom(err error) bool {
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)
+}
+
+// howToGoOn tells the user how to finish a study that err, or an interrupt, has stopped.
+func (o *runOptions) howToGoOn(err error) string {
+	again := "the same command again"
+	if o.fresh {
+		again += ", without --fresh,"
+	}
+	if outOfRoom(err) {
+		return "The disk is full, or a quota or size limit is reached. Make room, and run " + again + " to continue."
+	}
+	return "Run " + again + " to continue."
+}

@@ -1,0 +1,60 @@
+package store
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// span is a stretch of whole lines in a file. The zero span holds none.
+type span struct{ offset, length int64 }
+
+func (s span) end() int64 { return s.offset + s.length }
+
+// readLines decodes a file of JSON lines. A crash may have left no file, or a last line that is torn.
+func readLines[T Run | Trace](ctx context.Context, path string, add func(*T) error) (torn bool, err error) {
+	return scanLines(ctx, path, func(value *T, _ span) error { return add(value) })
+}
+
+// scanLines also says where each line lies, counting its line feed even if the last line has lost it.
+func scanLines[T Run | Trace](ctx context.Context, path string, add func(*T, span) error) (torn bool, err error) {
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	defer file.Close() //nolint:errcheck // only read
+	lines := bufio.NewReaderSize(file, 1<<16)
+	var at span
+	for number, last := 1, false; !last && ctx.Err() == nil; number++ {
+		line, err := lines.ReadBytes('\n')
+		if last = errors.Is(err, io.EOF); err != nil && !last {
+			return false, err
+		}
+		// After a power cut, a file may end in zeros.
+		line = bytes.TrimRight(line, "\x00")
+		at = span{at.end(), int64(len(bytes.TrimSuffix(line, []byte("\n")))) + 1}
+		if len(bytes.TrimSpace(line)) == 0 {
+			continue
+		}
+		var value T
+		if err = json.Unmarshal(line, &value); err == nil {
+			err = add(&value, at)
+		} else if _, after := lines.Peek(1); last || errors.Is(after, io.EOF) && bytes.IndexByte(line, 0) >= 0 {
+			return true, nil
+		}
+		if err != nil {
+			return false, fmt.Errorf("%s is damaged: line %d: %w; restore the file, or delete that line and "+
+				"`condg run` computes what is missing, or start again with `condg run --fresh`", path, number, err)
+		}
+	}
+	return false, ctx.Err()
+}

@@ -1,0 +1,111 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+
+	"github.com/condg/condg/framework"
+)
+
+// lostPlugin matches the host's words for a plugin that died, hung or could not be started again.
+var lostPlugin = regexp.MustCompile(`its process ended with|no answer within|ended without the handshake|` +
+	`brought the plugin down|cannot allocate memory|resource temporarily unavailable|no space left on device`)
+
+// worthRetrying says that a run's failure may be the machine's doing, not the method's.
+func (r *Run) worthRetrying() bool {
+	return r.Status == framework.OracleError && lostPlugin.MatchString(r.Message)
+}
+
+// record is the stored jobs that a study can go on from.
+type record struct {
+	tally  *Tally
+	ledger *ledger
+	// solves wait for the line of their trace.
+	solves  map[*account]*storedSolves
+	retried int
+}
+
+// storedSolves are consecutive lines, from a trace's first solve on, without their vectors.
+type storedSolves struct {
+	runs []Run
+	at   span
+}
+
+func newRecord(manifest *Manifest) *record {
+	return &record{tally: NewTally(manifest), ledger: newLedger(manifest), solves: map[*account]*storedSolves{}}
+}
+
+func (r *record) read(ctx context.Context, dir string) error {
+	if _, err := scanLines(ctx, filepath.Join(dir, RunsFile), r.addRun); err != nil {
+		return err
+	}
+	_, err := scanLines(ctx, filepath.Join(dir, TracesFile), r.addTrace)
+	return err
+}
+
+func (r *record) addRun(run *Run, at span) error {
+	a, err := r.ledger.account(run.Problem, run.Method)
+	if err != nil {
+		return err
+	}
+	run.Method = a.method
+	switch {
+	case !slices.Contains(statuses(), run.Status):
+		return fmt.Errorf("%q is no status", run.Status)
+	case a.problem.Front != nil:
+		r.addSolve(a, run, at)
+		return nil
+	case run.worthRetrying():
+		r.retried++
+		return nil
+	}
+	return cmp.Or(a.enterRun(run.Start, at), r.tally.Add(run))
+}
+
+func (r *record) addSolve(a *account, run *Run, at span) {
+	if run.Start == 1 {
+		r.solves[a] = &storedSolves{at: span{offset: at.offset}}
+	}
+	if s := r.solves[a]; s != nil && run.Start == len(s.runs)+1 && at.offset == s.at.end() {
+		run.X0, run.X, run.F = nil, nil, nil
+		s.runs, s.at.length = append(s.runs, *run), s.at.length+at.length
+	}
+}
+
+// addTrace passes over a trace that lacks some of its solves, so that it is traced again.
+func (r *record) addTrace(trace *Trace, at span) error {
+	a, err := r.ledger.account(trace.Problem, trace.Method)
+	if err != nil {
+		return err
+	}
+	trace.Method = a.method
+	solves := cmp.Or(r.solves[a], &storedSolves{})
+	delete(r.solves, a)
+	switch {
+	case len(solves.runs) != trace.Solves:
+		return nil
+	case slices.ContainsFunc(solves.runs, func(run Run) bool { return run.worthRetrying() }):
+		r.retried++
+		return nil
+	}
+	return cmp.Or(a.enterTrace(solves.at, at), r.tally.addSolves(solves.runs), r.tally.addStoredTrace(trace))
+}
+
+func (r *record) count() *Kept {
+	kept := &Kept{Retried: r.retried}
+	for k, a := range r.ledger.accounts {
+		switch stored := r.tally.cells[k].row.Runs; {
+		case a.problem.Front == nil:
+			kept.Runs, kept.LeftRuns = kept.Runs+stored, kept.LeftRuns+a.share.Count-stored
+		case a.has(1):
+			kept.Traces++
+		default:
+			kept.LeftTraces += a.share.Count
+		}
+	}
+	return kept
+}
