@@ -78,7 +78,7 @@ func onSimplex(p framework.Problem) framework.Problem {
 
 func TestAStartInsideTheSimplexDoesNotStall(t *testing.T) {
 	targets := [][]float64{{0.5, 0.3, 0.2}}
-	for _, n := range []int{10, 40, 120} {
+	for _, n := range []int{10, 40, 120, 3000} {
 		target := make([]float64, n)
 		for j := range target {
 			target[j] = float64(j % 5)

@@ -8,17 +8,20 @@ import (
 	"github.com/condg/condg/internal/verify"
 )
 
-// box is the workspace for a box with a separable g. There the step is a
-// projection, and its dual has only the m weights w as unknowns.
+// box is the workspace for a separable g and few constraints. There the step is a
+// projection, and its dual has only the weights w of the objectives and the limits as unknowns.
 type box struct {
 	model    *verify.Model
 	g        separable
+	limits   []limit
 	diameter float64
 	x, alpha []float64
 	// Between lower and upper, objective i changes by ⟨rows_i, step⟩ + offsets_i,
 	// times its curvature. leftRows are the rows below every kink.
 	lower, upper            []float64
 	rows, leftRows, offsets []float64
+	// room holds the offsets that no kink causes: a limit's excess at x.
+	room []float64
 	// step is the move, and free the coordinates where it meets no bound or kink.
 	step, newton []float64
 	free         []int
@@ -31,22 +34,30 @@ type box struct {
 
 // newBox returns nil if the model is not of this kind.
 func newBox(model *verify.Model, alpha []float64) *box {
-	if len(model.Constraints) > 0 {
+	limits, ok := limitsOf(model.Model)
+	if !ok {
 		return nil
 	}
 	g, ok := separate(model.Model)
 	if !ok {
 		return nil
 	}
-	m, n := len(model.G), len(model.Lower)
-	b := &box{model: model, g: g, alpha: alpha, lower: model.Lower, upper: model.Upper, free: make([]int, 0, n), diameter: model.Diameter()}
+	m, n := len(model.G)+len(limits), len(model.Lower)
+	b := &box{model: model, g: g, limits: limits, alpha: alpha, lower: model.Lower, upper: model.Upper, free: make([]int, 0, n), diameter: model.Diameter()}
 	linear.Carve(m*n, &b.leftRows, &b.compact, &b.solved)
 	linear.Carve(n, &b.step, &b.newton)
-	linear.Carve(m, &b.w, &b.previous, &b.next, &b.slopes, &b.fixed, &b.offsets)
+	linear.Carve(m, &b.w, &b.previous, &b.next, &b.slopes, &b.fixed, &b.offsets, &b.room)
 	if b.rows = b.leftRows; len(g.kinks) > 0 {
 		b.rows, b.lower, b.upper = make([]float64, m*n), make([]float64, n), make([]float64, n)
 	}
 	b.dual = dualQP{gram: make([]float64, m*m), stride: m, slack: b.fixed}
+	if len(limits) > 0 {
+		b.dual.isLimit = make([]bool, m)
+	}
+	for k := range limits {
+		b.dual.isLimit[len(alpha)+k] = true
+		limits[k].normal.AddTo(b.leftRows[(len(alpha)+k)*n:], 1)
+	}
 	return b
 }
 
@@ -61,7 +72,11 @@ func (c *Corrector) loadRows(state State) bool {
 	b.x = state.X
 	copy(b.leftRows, state.Jacobian)
 	linear.AddScaled(b.leftRows, 1, b.g.slopes)
-	for i := range b.w {
+	for k := range b.limits {
+		b.room[len(b.alpha)+k] = b.limits[k].normal.Dot(b.x) - b.limits[k].side
+	}
+	copy(b.offsets, b.room)
+	for i := range b.alpha {
 		c.slopeSize[i] = math.Sqrt(linear.Dot(b.leftRow(i), b.leftRow(i)))
 	}
 	for _, k := range b.g.kinks {
@@ -77,14 +92,18 @@ func (c *Corrector) loadRows(state State) bool {
 	return true
 }
 
-func (c *Corrector) proposeInBox(state State) bool {
+// proposeInBox reports whether it settled the matter, with a proposal or with none.
+func (c *Corrector) proposeInBox(state State) (found, settled bool) {
 	b := c.box
 	if !c.loadRows(state) {
-		return false
+		return false, true
 	}
-	b.findWeights()
-	if total := c.adopt(b.w); b.theta() >= -state.Enough*total {
-		return false
+	if b.findWeights(); !b.withinLimits(b.step) {
+		clear(b.w)
+		return false, false
+	}
+	if total := c.adopt(b.w[:len(b.alpha)]); b.theta() >= -state.Enough*total {
+		return false, true
 	}
 	step := b.step
 	if c.newtonStep() {
@@ -104,7 +123,7 @@ func (c *Corrector) proposeInBox(state State) bool {
 	for i, alpha := range c.alpha {
 		c.proposal.Slopes[i] = alpha * b.slope(i, step)
 	}
-	return true
+	return true, true
 }
 
 // mix stores −Σ w_i·leftRows_i in dst.
@@ -138,7 +157,7 @@ func (b *box) project() {
 // findWeights maximises the dual, which is concave and piecewise quadratic with
 // the slopes as its gradient, by Newton's method.
 func (b *box) findWeights() {
-	const newtonSteps, secantSteps = 12, 8
+	const newtonSteps, secantSteps = 30, 8
 	b.project()
 	for round := 0; len(b.w) > 1 && round < newtonSteps; round++ {
 		free := len(b.free)
@@ -157,7 +176,7 @@ func (b *box) findWeights() {
 			}
 			t *= start / (start - end)
 		}
-		if b.balanced() || (t == 1 && len(b.free) == free && round > 2) {
+		if b.balanced() || (t == 1 && len(b.free) == free && round > 2 && b.withinLimits(b.step)) {
 			return
 		}
 	}
@@ -166,12 +185,7 @@ func (b *box) findWeights() {
 // balanced reports whether every objective falls almost as fast as their mean.
 func (b *box) balanced() bool {
 	mean := linear.Dot(b.w, b.slopes)
-	for _, slope := range b.slopes {
-		if slope > 0.99*mean {
-			return false
-		}
-	}
-	return true
+	return slices.Max(b.slopes[:len(b.alpha)]) <= 0.99*mean && b.withinLimits(b.step)
 }
 
 // solveFace finds the best weights when only the free coordinates may depart
@@ -198,14 +212,11 @@ func (b *box) solveFace(step []float64, metric *metric, w []float64) {
 			b.dual.gram[i*m+other], b.dual.gram[other*m+i] = product, product
 		}
 	}
-	highest := slices.Max(b.fixed)
-	for i, slope := range b.fixed {
-		b.fixed[i] = highest - slope
-	}
+	b.setSlacks()
 	if _, ok := b.dual.solve(w); !ok {
 		// With nothing free the dual is linear, and a vertex solves it.
 		clear(w)
-		w[max(0, slices.Index(b.fixed, 0))] = 1
+		w[max(0, slices.Index(b.fixed, slices.Min(b.fixed[:len(b.alpha)])))] = 1
 	}
 }
 
@@ -233,11 +244,11 @@ func (c *Corrector) newtonStep() bool {
 		}
 		b.free, clipped = free, len(free) < size
 	}
-	for i, plain := range b.slopes {
+	for i, plain := range b.slopes[:len(b.alpha)] {
 		// Where even the plain step's slope is rounding, its sign says nothing.
 		if b.slope(i, b.newton) >= 0 && plain < -1e-13*linear.Dot(b.row(i), b.row(i)) {
 			return false
 		}
 	}
-	return true
+	return b.withinLimits(b.newton)
 }

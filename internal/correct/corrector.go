@@ -3,7 +3,7 @@
 // Each proposal minimises the largest of the linearised objectives, each divided
 // by its own curvature, plus a quasi-Newton term. There are three ways to do so:
 //
-//   - box: on a box, if each kink of g lies in one variable, by projection, at any size;
+//   - box: by projection, if there are few constraints and each kink of g lies in one variable;
 //   - bundle: where few kinks and limits bind, by collecting them;
 //   - hull: everywhere else, over the convex hull of the oracle's past answers.
 //
@@ -21,7 +21,7 @@ import (
 type Corrector struct {
 	model     *verify.Model
 	curvature curvature
-	// Either box is set, or hull and perhaps bundle.
+	// Those that do not suit the model are nil.
 	box    *box
 	bundle *bundle
 	hull   *hull
@@ -56,7 +56,7 @@ func New(model *verify.Model, weights []float64, memory *Memory) *Corrector {
 	c := &Corrector{model: model, curvature: newCurvature(m, n, weights)}
 	linear.Carve(m, &c.alpha, &c.mu, &c.slopeSize, &c.proposal.Slopes)
 	c.proposal.Target = make([]float64, n)
-	if c.box = newBox(model, c.alpha); c.box == nil {
+	if c.box = newBox(model, c.alpha); c.box == nil || len(c.box.limits) > 0 {
 		c.hull = newHull(model)
 		if bundleSuits(model) {
 			c.bundle = newBundle(model)
@@ -83,12 +83,12 @@ func (c *Corrector) Answer(s, g, lambda []float64) {
 // Propose returns nil if it sees nothing worth gaining. The proposal lasts until the next call.
 func (c *Corrector) Propose(state State) *Proposal {
 	var found, settled bool
-	if c.box != nil {
-		found, settled = c.proposeInBox(state), true
+	if c.box != nil && c.box.suits(state.X) {
+		found, settled = c.proposeInBox(state)
 	} else if c.bundle != nil {
 		found, settled = c.proposeByBundle(state)
 	}
-	if !settled {
+	if !settled && c.hull != nil {
 		// An exact optimum among the atoms is wasted while the oracle still finds much better ones.
 		state.Enough = max(state.Enough, -state.Theta/100)
 		found = c.proposeInHull(state)

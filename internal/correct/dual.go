@@ -10,7 +10,7 @@ import (
 //
 //	minimise ½·zᵀGz + ⟨slack, z⟩  over z ≥ 0, where the z of the objective rows sum to 1.
 //
-// G holds the rows' products under B⁻¹, and slack ≥ 0 their room at the iterate.
+// G holds the rows' products under B⁻¹, and slack their room at the iterate.
 type dualQP struct {
 	// gram is G, with rows of the given stride.
 	gram   []float64
@@ -52,7 +52,7 @@ func (p *dualQP) solve(z []float64) (decrease float64, ok bool) {
 		}
 	}
 	t.setConstant(count, -1)
-	solution, total := t.lemke(count), 0.0
+	solution, total := t.lemke(), 0.0
 	for r, length := range p.length {
 		if z[r] = solution[r] * shortest / length; p.isObjective(r) {
 			total += z[r]

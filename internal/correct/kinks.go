@@ -76,7 +76,7 @@ func (b *box) enterCell() {
 	copy(b.rows, b.leftRows)
 	copy(b.lower, b.model.Lower)
 	copy(b.upper, b.model.Upper)
-	clear(b.offsets)
+	copy(b.offsets, b.room)
 	for _, k := range b.g.kinks {
 		j, rise := k.variable, k.rise/b.alpha[k.objective]
 		distance := k.at - b.x[j]
@@ -96,6 +96,7 @@ func (b *box) enterCell() {
 func (b *box) theta() (bound float64) {
 	descent, kinks := b.newton, b.g.kinks
 	b.mix(descent)
+	bound = linear.Dot(b.w, b.room)
 	for j, x := range b.x {
 		// Go up from the lower bound for as long as that descends.
 		slope, best, upper := -descent[j], b.model.Lower[j], b.model.Upper[j]

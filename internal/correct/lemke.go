@@ -36,10 +36,15 @@ func (t *tableau) setSkew(r, c int, value float64) { t.row(r)[c], t.row(c)[r] = 
 
 func (t *tableau) setConstant(r int, value float64) { t.row(r)[t.size+1] = value }
 
-// lemke returns z, given the one row whose constant is negative. If rounding
-// breaks the path, z solves a slightly relaxed problem.
-func (t *tableau) lemke(first int) []float64 {
-	artificial := 2 * t.size
+// lemke returns z; some constant must be negative. If rounding breaks the path,
+// z solves a slightly relaxed problem.
+func (t *tableau) lemke() []float64 {
+	artificial, first, deepest := 2*t.size, 0, 0.0
+	for r := range t.size {
+		if row := t.row(r); row[t.size+1] < deepest*row[t.size] {
+			first, deepest = r, row[t.size+1]/row[t.size]
+		}
+	}
 	r, c := first, t.size
 	for range 20 + 8*t.size {
 		left := t.basic[r]

@@ -57,7 +57,7 @@ func (p *qp) solve() bool {
 	}
 	t.setConstant(sigma, -smallest)
 	t.setConstant(sum, 1)
-	z := t.lemke(sigma)
+	z := t.lemke()
 	total := 0.0
 	for a, length := range p.length {
 		p.w[a] = z[a] / length

@@ -18,6 +18,7 @@ import (
 // outside. Otherwise the walls move out, and a set that reaches the farthest
 // counts as unbounded.
 func enclose(ctx context.Context, bare *subproblem.Model, variableName func(int) string) error {
+	openHuge(bare)
 	propagate(bare)
 	open := hasInfinite(bare.Lower) || hasInfinite(bare.Upper)
 	size := dataSize(bare)
@@ -89,13 +90,36 @@ func closeSides(bare *subproblem.Model, c subproblem.Constraint, sign, limit flo
 		bound := room / (sign * c.Value[k])
 		switch upwards := sign*c.Value[k] > 0; {
 		case !linear.Finite(bound):
-		case upwards && math.IsInf(bare.Upper[j], 1):
+		case upwards && farBeyond(bare.Upper[j], bound, bare.Lower[j]):
 			bare.Upper[j], changed = max(bound, bare.Lower[j]), true
-		case !upwards && math.IsInf(bare.Lower[j], -1):
+		case !upwards && farBeyond(-bare.Lower[j], -bound, -bare.Upper[j]):
 			bare.Lower[j], changed = min(bound, bare.Upper[j]), true
 		}
 	}
 	return changed
+}
+
+// farBeyond reports whether an upper bound is open, or so much looser than the
+// implied one that it would only cost accuracy.
+func farBeyond(upper, implied, lower float64) bool {
+	size := math.Abs(implied)
+	if linear.Finite(lower) {
+		size = max(size, math.Abs(lower))
+	}
+	return math.IsInf(upper, 1) || (size > 0 && upper > 1e3*size)
+}
+
+// openHuge takes a bound of 1e20 or more for none, as LP users mean it.
+func openHuge(bare *subproblem.Model) {
+	const huge = 1e20
+	for j := 0; len(bare.Constraints) > 0 && j < len(bare.Lower); j++ {
+		if bare.Upper[j] >= huge && bare.Lower[j] < huge {
+			bare.Upper[j] = math.Inf(1)
+		}
+		if bare.Lower[j] <= -huge && bare.Upper[j] > -huge {
+			bare.Lower[j] = math.Inf(-1)
+		}
+	}
 }
 
 // dataSize is the largest magnitude that the data suggest for a variable.

@@ -44,6 +44,16 @@ func TestConstraintsAloneCanBoundTheSet(t *testing.T) {
 	}
 }
 
+func TestBoundsFarBeyondTheSetAreDrawnIn(t *testing.T) {
+	for _, upper := range []float64{1e9, 1e30} {
+		model := openModel(3, 0, row(1, 1, 1, 1, 1))
+		model.Upper = slices.Repeat([]float64{upper}, 3)
+		if _, err := polytope.New(t.Context(), model, name); err != nil || slices.Min(model.Upper) < 1 || slices.Max(model.Upper) > 2 {
+			t.Errorf("%g became %v: %v", upper, model.Upper, err)
+		}
+	}
+}
+
 func TestUnboundedSetNamesAVariable(t *testing.T) {
 	model := openModel(3, 0, row(1, 1, 1, 1), row(math.Inf(-1), 5, 1, 1, -1))
 	if _, err := polytope.New(t.Context(), model, name); err == nil || !strings.Contains(err.Error(), "give v3 an upper bound") {
