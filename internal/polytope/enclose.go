@@ -54,7 +54,7 @@ func enclose(ctx context.Context, bare *subproblem.Model, variableName func(int)
 }
 
 // propagate closes the open sides that single constraints imply. The new bounds
-// are padded, so that rounding cannot make them cut the set.
+// are padded well, so that no solver takes one for the constraint behind it.
 func propagate(bare *subproblem.Model) {
 	const passes = 50
 	for pass, changed := 0, true; changed && pass < passes; pass++ {
@@ -81,7 +81,7 @@ func closeSides(bare *subproblem.Model, c subproblem.Constraint, sign, limit flo
 		}
 	}
 	for k, j := range c.Index {
-		room := limit - sum + 1e-6*size
+		room := limit - sum + size/8
 		if own := least(k); linear.Finite(own) && unbounded == 0 {
 			room += own
 		} else if linear.Finite(own) || unbounded > 1 {
