@@ -44,8 +44,10 @@ func TestOnlyRunStartsACommand(t *testing.T) {
 	w.declareCommand(fmt.Sprintf("command: [%q]", filepath.Join(w.dir, "plugin")))
 	for _, front := range []string{"false", "true"} {
 		w.condg(0, "run", "--set", "front="+front, "--out", front)
+		w.condg(0, "run", "--set", "front="+front, "--out", "shard-"+front, "--shard", "1/1")
+		merge := []string{"merge", "shard-" + front, "--out", "merged-" + front}
 		w.check(os.Remove(filepath.Join(w.dir, "marker")))
-		for _, args := range [][]string{{"check", "config.yaml"}, {"report", front}, {"pick", front}, {"list", "oracles"}} {
+		for _, args := range [][]string{{"check", "config.yaml"}, {"report", front}, {"pick", front}, merge, {"list", "oracles"}} {
 			if w.condg(0, args...); w.exists("marker") {
 				t.Fatalf("condg %v started the plugin", args)
 			}

@@ -10,7 +10,6 @@ import (
 	"runtime"
 	"strings"
 	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -55,12 +54,9 @@ func newMerge() *cobra.Command {
 
 func (o *runOptions) merge(ctx context.Context, command *cobra.Command, dirs []string) error {
 	stdout, stderr := command.OutOrStdout(), command.ErrOrStderr()
-	union, warnings, err := merge.Gather(ctx, dirs, o.out)
+	union, err := merge.Gather(ctx, dirs, o.out)
 	if err != nil {
 		return listFaults(err)
-	}
-	for _, warning := range warnings {
-		fmt.Fprintf(stderr, "Warning: %s.\n", printable(warning))
 	}
 	folder, err := union.Claim(ctx, o.out)
 	if err != nil {
@@ -79,8 +75,9 @@ func (o *runOptions) merge(ctx context.Context, command *cobra.Command, dirs []s
 	}
 	traced := tracedProblems(union.Manifest, rows)
 	counts := countRuns(rows, traced)
+	counts.resumed = true
 	if !o.quiet {
-		printSummary(stdout, rows, counts, time.Duration(union.Seconds*float64(time.Second)))
+		printSummary(stdout, rows, counts, 0)
 		for _, problem := range traced {
 			problem.print(stdout)
 		}

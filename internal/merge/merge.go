@@ -18,8 +18,8 @@ func (f Faults) Error() string { return strings.Join(f, "\n") }
 func (f *Faults) note(format string, args ...any) { *f = append(*f, fmt.Sprintf(format, args...)) }
 
 // Gather reads the shards in dirs, which may come in any order, and writes nothing.
-// The error is Faults unless ctx has ended. The warnings do not bar the merge.
-func Gather(ctx context.Context, dirs []string, out string) (union *store.Union, warnings []string, err error) {
+// The error is Faults unless ctx has ended.
+func Gather(ctx context.Context, dirs []string, out string) (union *store.Union, err error) {
 	var faults Faults
 	studies := sortIntoStudies(ctx, distinct(dirs, out, &faults), &faults)
 	if len(studies) > 0 {
@@ -30,17 +30,17 @@ func Gather(ctx context.Context, dirs []string, out string) (union *store.Union,
 			}
 		}
 		chosen.checkNumbers(&faults)
-		union, warnings = chosen.read(ctx, &faults), chosen.warnings
+		union = chosen.read(ctx, &faults)
 	}
 	switch {
 	case ctx.Err() != nil:
-		return nil, nil, ctx.Err()
+		return nil, ctx.Err()
 	case len(faults) > 0:
-		return nil, nil, faults
+		return nil, faults
 	case union == nil:
-		return nil, nil, errors.New("there is no shard to merge")
+		return nil, errors.New("there is no shard to merge")
 	}
-	return union, warnings, nil
+	return union, nil
 }
 
 // read takes in every shard, even after a fault, so that all are reported at once.
@@ -56,16 +56,21 @@ func (s *study) read(ctx context.Context, faults *Faults) *store.Union {
 		return nil
 	}
 	union := store.NewUnion(first)
-	for _, shard := range s.shards {
+	for k, shard := range s.shards {
+		into := union
+		if k > 0 && s.shards[k-1].Index == shard.Index {
+			// A repeat is only checked.
+			into = store.NewUnion(first)
+		}
 		if shard.created.Before(union.Manifest.Created) {
 			union.Manifest.Created = shard.created
 		}
 		if store.BeingWritten(shard.dir) {
 			faults.note("%s (%s) is still being written; wait for its run to end", shard.dir, &shard.Shard)
-		} else if lack, err := union.Add(ctx, shard.dir, shard.Shard); err != nil {
-			faults.note("%v", err)
+		} else if lack, err := into.Add(ctx, shard.dir, shard.Index); err != nil {
+			faults.note("%v; the command of %s is: %s", err, &shard.Shard, shard.command())
 		} else if lack != (store.Lack{}) {
-			faults.note("%s (%s) is unfinished and lacks %s; finish it, with any --set that it had, by: %s",
+			faults.note("%s (%s) is unfinished and lacks %s; finish it with this command, and any --set that it had: %s",
 				shard.dir, &shard.Shard, describeLack(lack), shard.command())
 		}
 	}

@@ -14,10 +14,7 @@ import (
 // manifest for them all, since each may hold megabytes of data.
 type study struct {
 	manifest *store.Manifest
-	// source is the folder that the manifest came from.
-	source   string
 	shards   []shard
-	warnings []string
 }
 
 type shard struct {
@@ -42,23 +39,15 @@ func sortIntoStudies(ctx context.Context, dirs []string, faults *Faults) (studie
 		default:
 			k := slices.IndexFunc(studies, func(s *study) bool { return len(foreignness(s.manifest, manifest)) == 0 })
 			if k < 0 {
-				k, studies = len(studies), append(studies, &study{manifest: manifest, source: dir})
+				k, studies = len(studies), append(studies, &study{manifest: manifest})
 			}
-			studies[k].add(dir, manifest)
+			studies[k].shards = append(studies[k].shards, shard{*manifest.Shard, dir, manifest.ConfigFile, manifest.Created})
 		}
 	}
 	for _, s := range studies {
 		slices.SortStableFunc(s.shards, func(a, b shard) int { return cmp.Compare(a.Index, b.Index) })
 	}
 	return studies
-}
-
-func (s *study) add(dir string, manifest *store.Manifest) {
-	s.shards = append(s.shards, shard{*manifest.Shard, dir, manifest.ConfigFile, manifest.Created})
-	if a, b := s.manifest.Program, manifest.Program; len(s.warnings) == 0 && (a.Version != b.Version || a.Platform != b.Platform) {
-		s.warnings = append(s.warnings, fmt.Sprintf("%s was run by condg %s on %s, but %s by %s on %s, so a single run may give other numbers",
-			dir, b.Version, b.Platform, s.source, a.Version, a.Platform))
-	}
 }
 
 // foreignness says why the other manifest is no shard of the same study.
@@ -70,7 +59,7 @@ func foreignness(own, other *store.Manifest) (reasons []string) {
 		reasons = append(reasons, fmt.Sprintf("it is one of %d shards, not of %d", other.Shard.Count, own.Shard.Count))
 	}
 	for _, difference := range store.Compare(own, other) {
-		if difference.Kind != store.Resharded && difference.Kind != store.Rebuilt {
+		if difference.Kind != store.Resharded {
 			reasons = append(reasons, difference.Text)
 		}
 	}

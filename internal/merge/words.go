@@ -70,7 +70,9 @@ func (s shard) command() string {
 
 // shellWord makes a path safe to paste, since a manifest may come from anyone.
 func shellWord(path string) string {
-	special := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("/._-", r) }
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("/._-", r)
+	}
 	if path != "" && !strings.ContainsFunc(path, special) {
 		return path
 	}

@@ -1,69 +1,45 @@
 package store
 
 import (
-	"bufio"
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"io/fs"
 	"os"
-	"slices"
+	"path/filepath"
 )
 
-// splice is a file that is yet to be made from the lines of others. It keeps
-// only where each line is, and opens one source at a time.
-type splice struct {
-	sources []*source
-	size    int64
-}
-
-// source is a file of lines as it was when it was scanned.
+// source is a shard's file of lines. It is open only while its buffer is
+// filled, so any number can be read in turn.
 type source struct {
 	path string
-	// pieces follow the file's order.
-	pieces []piece
+	// scanned is the file as it was before its lines were checked, or nil if there was none.
+	scanned fs.FileInfo
+	// buffer holds the file from offset on.
+	buffer []byte
+	offset int64
 }
 
-// piece is a line without its end. Lines are ordered by their cell of the grid and their start.
-type piece struct {
-	from, to, size int64
-	start          int
-	cell           int32
-	checksum       uint32
+func newSource(dir, name string) source {
+	path := filepath.Join(dir, name)
+	info, _ := os.Stat(path)
+	return source{path: path, scanned: info}
 }
 
-func comparePieces(a, b *piece) int {
-	return cmp.Or(cmp.Compare(a.cell, b.cell), cmp.Compare(a.start, b.start))
-}
-
-func inGridOrder(sources ...*source) (pieces []*piece) {
-	for _, s := range sources {
-		for k := range s.pieces {
-			pieces = append(pieces, &s.pieces[k])
-		}
-	}
-	slices.SortFunc(pieces, comparePieces)
-	return pieces
-}
-
-// arrange gives each line its place in the new file.
-func (s *splice) arrange() {
-	s.size = 0
-	for _, p := range inGridOrder(s.sources...) {
-		p.to = s.size
-		s.size += p.size + 1
-	}
-}
-
-// copyTo puts every line in its place.
-func (s *splice) copyTo(ctx context.Context, out io.WriterAt) error {
-	for _, from := range s.sources {
-		if len(from.pieces) > 0 {
-			if err := from.copyTo(ctx, out); err != nil {
+// splice writes one of the union's two files of lines, in the grid's order.
+func (u *Union) splice(ctx context.Context, w io.Writer, name string) error {
+	const allBuffers, leastBuffer, mostBuffer = 16 << 20, 1 << 10, 1 << 20
+	bufferSize := min(max(allBuffers/u.shards, leastBuffer), mostBuffer)
+	for _, a := range u.record.ledger.accounts {
+		// Starts go round the shards.
+		first := a.problem.ShardOf(a.method, 1, u.shards) - 1
+		for k, at := range a.in(name) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := u.sources[name][(first+k)%u.shards].copyLines(w, at, bufferSize); err != nil {
 				return err
 			}
 		}
@@ -71,53 +47,59 @@ func (s *splice) copyTo(ctx context.Context, out io.WriterAt) error {
 	return nil
 }
 
-func (s *source) copyTo(ctx context.Context, out io.WriterAt) error {
+// copyLines writes the final line feed itself, since a file's last line may have lost it.
+func (s *source) copyLines(w io.Writer, at span, bufferSize int) error {
+	if at.length == 0 {
+		return nil
+	}
+	for from, end := at.offset, at.end()-1; from < end; {
+		if from < s.offset || from >= s.offset+int64(len(s.buffer)) {
+			if err := s.fill(from, bufferSize); err != nil {
+				return err
+			}
+		}
+		n, err := w.Write(s.buffer[from-s.offset : min(end-s.offset, int64(len(s.buffer)))])
+		if err != nil {
+			return err
+		}
+		from += int64(n)
+	}
+	_, err := io.WriteString(w, "\n")
+	return err
+}
+
+func (s *source) fill(offset int64, size int) error {
 	file, err := os.Open(s.path)
 	if err != nil {
 		return err
 	}
 	defer file.Close() //nolint:errcheck // only read
-	in := bufio.NewReaderSize(file, 1<<16)
-	var line []byte
-	var read int64
-	for _, p := range s.pieces {
-		line = slices.Grow(line[:0], int(p.size)+1)[:p.size]
-		if _, err = in.Discard(int(p.from - read)); err == nil {
-			_, err = io.ReadFull(in, line)
-		}
-		if err != nil || crc32.ChecksumIEEE(line) != p.checksum {
-			return errors.Join(fmt.Errorf("%s changed while it was merged", s.path), err)
-		}
-		read = p.from + p.size
-		if _, err := out.WriteAt(append(line, '\n'), p.to); err != nil || ctx.Err() != nil {
-			return cmp.Or(err, ctx.Err())
-		}
-	}
-	return nil
-}
-
-// keeps reports whether the file is absent or just what the splice would make, so that replacing it loses nothing.
-func (s *splice) keeps(ctx context.Context, path string) bool {
-	file, err := os.Open(path)
+	now, err := file.Stat()
 	if err != nil {
-		return errors.Is(err, fs.ErrNotExist)
+		return err
 	}
-	defer file.Close() //nolint:errcheck // only read
-	info, err := file.Stat()
-	return err == nil && info.Size() == s.size && s.copyTo(ctx, &matcher{file: file}) == nil
+	if then := s.scanned; !os.SameFile(then, now) || then.Size() != now.Size() || !then.ModTime().Equal(now.ModTime()) || offset >= now.Size() {
+		return fmt.Errorf("%s changed while it was merged", s.path)
+	}
+	if s.buffer == nil {
+		s.buffer = make([]byte, min(int64(size), now.Size()))
+	}
+	s.buffer, s.offset = s.buffer[:min(int64(cap(s.buffer)), now.Size()-offset)], offset
+	_, err = file.ReadAt(s.buffer, offset)
+	return err
 }
 
-// matcher accepts only what its file already holds.
+// matcher accepts only the text that it reads.
 type matcher struct {
-	file  io.ReaderAt
+	text  io.Reader
 	found []byte
 }
 
-func (m *matcher) WriteAt(text []byte, offset int64) (int, error) {
-	m.found = slices.Grow(m.found[:0], len(text))[:len(text)]
-	n, err := m.file.ReadAt(m.found, offset)
+func (m *matcher) Write(text []byte) (int, error) {
+	m.found = append(m.found[:0], text...)
+	n, err := io.ReadFull(m.text, m.found)
 	if err == nil && !bytes.Equal(m.found, text) {
-		return 0, errors.New("the file differs")
+		return 0, errors.New("the text differs")
 	}
 	return n, err
 }

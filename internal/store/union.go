@@ -1,31 +1,23 @@
 package store
 
 import (
-	"bufio"
-	"bytes"
+	"cmp"
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"hash/crc32"
-	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 )
 
 // Union gathers the shards of one study. It tallies their lines and notes
-// where each is, so that Write can copy them unchanged in the grid's order.
+// where each lies, so that they can be copied unchanged in the grid's order.
 type Union struct {
 	Manifest *Manifest
 	Replays  []Replay
-	// Seconds is the time of all runs together, without the traces.
-	Seconds float64
 
-	tally        *Tally
-	order        map[*cell]int32
-	runs, traces splice
+	// record's spans are in the files of the shard that each job falls to.
+	record *record
+	shards int
+	// sources holds, by its name, every shard's file of runs and of traces.
+	sources map[string][]source
 }
 
 // Lack is what a shard has yet to finish.
@@ -33,152 +25,100 @@ type Lack struct{ Runs, Traces, Replays int }
 
 // NewUnion starts the whole study of which the manifest describes a shard.
 func NewUnion(part *Manifest) *Union {
-	whole := *part
+	whole, count := *part, part.Shard.Count
 	whole.Shard = nil
-	u := &Union{Manifest: &whole, tally: NewTally(&whole), order: map[*cell]int32{}}
-	for k, c := range u.tally.cells {
-		u.order[c] = int32(k)
+	return &Union{
+		Manifest: &whole, record: newRecord(&whole), shards: count,
+		sources: map[string][]source{RunsFile: make([]source, count), TracesFile: make([]source, count)},
 	}
-	return u
 }
 
 // Add reads a shard of the union's study, and changes nothing in its folder.
 // A union is fit to be written once each shard was added once, and lacked nothing.
-func (u *Union) Add(ctx context.Context, dir string, shard Shard) (lack Lack, err error) {
+func (u *Union) Add(ctx context.Context, dir string, index int) (Lack, error) {
 	part := *u.Manifest
-	part.Shard = &shard
-	r := shardReader{Union: u, shares: map[*cell]Share{}, solves: map[*cell]int{}}
-	for _, c := range u.tally.cells {
-		r.shares[c] = part.Share(c.problem, c.row.Method)
+	part.Shard = &Shard{index, u.shards}
+	r := shardReader{&record{tally: u.record.tally, ledger: u.record.ledger, solves: map[*account]*storedSolves{}}, map[*account]Share{}}
+	for _, a := range r.ledger.accounts {
+		r.shares[a] = part.Share(a.problem, a.method)
 	}
-	traces, err := scan(ctx, filepath.Join(dir, TracesFile), r.addTrace)
-	if err != nil {
-		return lack, err
+	runs, traces := newSource(dir, RunsFile), newSource(dir, TracesFile)
+	u.sources[RunsFile][index-1], u.sources[TracesFile][index-1] = runs, traces
+	if _, err := scanLines(ctx, runs.path, r.addRun); err != nil {
+		return Lack{}, err
 	}
-	runs, err := scan(ctx, filepath.Join(dir, RunsFile), r.addRun)
-	if err != nil {
-		return lack, err
+	if _, err := scanLines(ctx, traces.path, r.addTrace); err != nil {
+		return Lack{}, err
 	}
-	u.runs.sources, u.traces.sources = append(u.runs.sources, runs), append(u.traces.sources, traces)
-	if lack, err = r.lack(runs, traces); err != nil || !shard.Replays() || u.Manifest.config().Replay == nil {
-		return lack, err
-	}
-	u.Replays, err = ReadReplays(dir)
-	for _, problem := range u.Manifest.Problems {
-		if !slices.ContainsFunc(u.Replays, func(r Replay) bool { return r.Problem == problem.Name }) {
-			lack.Replays++
-		}
+	lack := r.lack()
+	var err error
+	if part.Shard.Replays() && part.config().Replay != nil {
+		lack.Replays, err = u.addReplays(dir)
 	}
 	return lack, err
 }
 
-// shardReader admits only the lines that fall to one shard.
+func (u *Union) addReplays(dir string) (lacking int, err error) {
+	u.Replays, err = ReadReplays(dir)
+	for _, problem := range u.Manifest.Problems {
+		if !slices.ContainsFunc(u.Replays, func(r Replay) bool { return r.Problem == problem.Name }) {
+			lacking++
+		}
+	}
+	return lacking, err
+}
+
+// shardReader admits only the lines that fall to one shard. Unlike a resume,
+// it keeps every failed run, since a plugin may die on each attempt.
 type shardReader struct {
-	*Union
-	shares map[*cell]Share
-	// solves counts the solves of each stored trace.
-	solves map[*cell]int
+	*record
+	shares map[*account]Share
 }
 
-func (r *shardReader) addTrace(trace *Trace) (*piece, error) {
-	c, err := r.tally.cell(trace.Problem, trace.Method)
+func (r shardReader) addRun(run *Run, at span) error {
+	a, err := r.ledger.account(run.Problem, run.Method)
+	switch {
+	case err != nil:
+		return err
+	case !slices.Contains(statuses(), run.Status):
+		return fmt.Errorf("%q is no status", run.Status)
+	case a.problem.Front != nil:
+		r.addSolve(a, run, at)
+		return nil
+	}
+	if _, own := r.shares[a].Find(run.Start); !own {
+		return fmt.Errorf("start %d of %q does not belong to this shard", run.Start, run.Problem)
+	}
+	return cmp.Or(a.enterRun(run.Start, at), r.tally.Add(run))
+}
+
+// addTrace passes over a trace that lacks some of its solves, so that it counts as unfinished.
+func (r shardReader) addTrace(trace *Trace, at span) error {
+	a, err := r.ledger.account(trace.Problem, trace.Method)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if r.shares[c].Count == 0 {
-		return nil, fmt.Errorf("the trace of %q belongs to another shard", trace.Problem)
+	if r.shares[a].Count == 0 {
+		return fmt.Errorf("the trace of %q does not belong to this shard", trace.Problem)
 	}
-	r.solves[c] = trace.Solves
-	return &piece{cell: r.order[c], start: 1}, r.tally.addStoredTrace(trace)
+	solves := cmp.Or(r.solves[a], &storedSolves{})
+	if len(solves.runs) != trace.Solves {
+		return nil
+	}
+	return cmp.Or(a.enterTrace(solves.at, at), r.tally.addSolves(solves.runs), r.tally.addStoredTrace(trace))
 }
 
-func (r *shardReader) addRun(run *Run) (*piece, error) {
-	c, err := r.tally.cell(run.Problem, run.Method)
-	if err != nil {
-		return nil, err
-	}
-	if _, stored := r.solves[c]; c.row.Traced && !stored {
-		return nil, nil
-	}
-	if _, own := r.shares[c].Find(run.Start); !own && !c.row.Traced {
-		return nil, fmt.Errorf("start %d of %q does not belong to this shard", run.Start, run.Problem)
-	}
-	if !c.row.Traced && finite(float64(run.Seconds)) {
-		r.Seconds += float64(run.Seconds)
-	}
-	return &piece{cell: r.order[c], start: run.Start}, r.tally.Add(run)
-}
-
-func (r *shardReader) lack(runs, traces *source) (lack Lack, err error) {
-	if _, err := r.count(traces); err != nil {
-		return lack, err
-	}
-	found, err := r.count(runs)
-	if err != nil {
-		return lack, err
-	}
-	for k, c := range r.tally.cells {
-		switch solves, stored := r.solves[c]; {
-		case !c.row.Traced:
-			lack.Runs += r.shares[c].Count - found[k]
-		case !stored:
-			lack.Traces += r.shares[c].Count
-		case solves != found[k]:
-			return lack, damaged(runs.path, fmt.Errorf("it has %d of the %d solves of the trace of %q", found[k], solves, c.row.Problem))
+func (r shardReader) lack() (lack Lack) {
+	for a, share := range r.shares {
+		for k := range share.Count {
+			switch {
+			case a.has(share.Start(k)):
+			case a.problem.Front != nil:
+				lack.Traces++
+			default:
+				lack.Runs++
+			}
 		}
 	}
-	return lack, nil
-}
-
-// count returns the number of lines of each cell, and refuses repeated ones.
-func (r *shardReader) count(file *source) ([]int, error) {
-	found := make([]int, len(r.tally.cells))
-	pieces := inGridOrder(file)
-	for k, p := range pieces {
-		if k > 0 && comparePieces(pieces[k-1], p) == 0 {
-			row := r.tally.cells[p.cell].row
-			return nil, damaged(file.path, fmt.Errorf("it has start %d of %q (%s) twice", p.start, row.Problem, row.label()))
-		}
-		found[p.cell]++
-	}
-	return found, nil
-}
-
-// scan notes where the lines are for which add returns a piece. A crash may have left no file, or a torn last line.
-func scan[T Run | Trace](ctx context.Context, path string, add func(*T) (*piece, error)) (*source, error) {
-	found := &source{path: path}
-	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return found, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	lines := bufio.NewReaderSize(file, 1<<16)
-	var next int64
-	for number, last := 1, false; !last && ctx.Err() == nil; number++ {
-		line, err := lines.ReadBytes('\n')
-		if last = errors.Is(err, io.EOF); err != nil && !last {
-			return nil, err
-		}
-		from := next
-		next += int64(len(line))
-		if line = bytes.TrimRight(line, " \t\r\n"); len(line) == 0 || last && !json.Valid(line) {
-			continue
-		}
-		var value T
-		var p *piece
-		if err = json.Unmarshal(line, &value); err == nil {
-			p, err = add(&value)
-		}
-		if err != nil {
-			return nil, damaged(path, fmt.Errorf("line %d: %w", number, err))
-		}
-		if p != nil {
-			p.from, p.size, p.checksum = from, int64(len(line)), crc32.ChecksumIEEE(line)
-			found.pieces = append(found.pieces, *p)
-		}
-	}
-	return found, ctx.Err()
+	return lack
 }

@@ -1,11 +1,11 @@
 package store
 
 import (
+	"bufio"
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,7 +13,7 @@ import (
 
 // UnionFolder is a folder that is locked for a union, and holds nothing that writing it would destroy.
 type UnionFolder struct {
-	// Dir is the folder, and Aside is where its earlier results went, if it had any.
+	// Dir is the folder, and Aside is where its earlier results went, if they had to go.
 	Dir, Aside string
 
 	union    *Union
@@ -23,18 +23,15 @@ type UnionFolder struct {
 
 // Claim makes room in dir, which must be new, empty or a result folder.
 // What a merge of the same shards left there, finished or not, stays to be replaced.
-func (u *Union) Claim(ctx context.Context, dir string) (*UnionFolder, error) {
-	text, err := json.MarshalIndent(u.Manifest, "", "  ")
-	if err != nil {
-		return nil, fmt.Errorf("encoding the manifest: %w", err)
+func (u *Union) Claim(ctx context.Context, dir string) (f *UnionFolder, err error) {
+	f = &UnionFolder{Dir: filepath.Clean(dir), union: u}
+	if f.manifest, err = u.Manifest.encode(); err != nil {
+		return nil, err
 	}
-	u.runs.arrange()
-	u.traces.arrange()
-	f := &UnionFolder{Dir: filepath.Clean(dir), union: u, manifest: append(text, '\n')}
 	if f.release, err = claimFolder(f.Dir); err != nil {
 		return nil, err
 	}
-	if err = finishRewrite(f.Dir); err == nil && (isFolder(f.path(movingFolder)) || !f.losesNothing(ctx)) {
+	if err = finishRewrite(f.Dir); err == nil && !f.losesNothing(ctx) {
 		if err = ctx.Err(); err == nil {
 			f.Aside, err = moveAside(f.Dir)
 		}
@@ -50,31 +47,48 @@ func (f *UnionFolder) path(name string) string { return filepath.Join(f.Dir, nam
 
 func (f *UnionFolder) losesNothing(ctx context.Context) bool {
 	manifest, err := os.ReadFile(f.path(ManifestFile))
-	if err != nil || !bytes.Equal(manifest, f.manifest) {
+	if err != nil || !bytes.Equal(manifest, f.manifest) || isFolder(f.path(movingFolder)) {
 		return false
 	}
 	replays, err := ReadReplays(f.Dir)
 	return err == nil && (replays == nil || bytes.Equal(compact(replays), compact(f.union.Replays))) &&
-		f.union.runs.keeps(ctx, f.path(RunsFile)) && f.union.traces.keeps(ctx, f.path(TracesFile))
+		f.absentOrSame(ctx, RunsFile) && f.absentOrSame(ctx, TracesFile)
+}
+
+func (f *UnionFolder) absentOrSame(ctx context.Context, name string) bool {
+	file, err := os.Open(f.path(name))
+	if err != nil {
+		return errors.Is(err, fs.ErrNotExist)
+	}
+	defer file.Close() //nolint:errcheck // only read
+	text := bufio.NewReaderSize(file, 1<<16)
+	if f.union.splice(ctx, &matcher{text: text}, name) != nil {
+		return false
+	}
+	_, err = text.ReadByte()
+	return errors.Is(err, io.EOF)
 }
 
 // Finish writes the results, calls report while the folder is still locked, and releases it.
-func (f *UnionFolder) Finish(ctx context.Context, report func(*Study)) (rows []Row, err error) {
-	if err = f.writeRecord(ctx); err == nil {
-		f.union.runs, f.union.traces, f.union.order = splice{}, splice{}, nil
-		rows, err = f.union.tally.Write(f.Dir)
+func (f *UnionFolder) Finish(ctx context.Context, report func(*Study)) ([]Row, error) {
+	defer f.release()
+	if err := f.writeRecord(ctx); err != nil {
+		return nil, err
 	}
+	tally := f.union.record.tally
+	f.union.record, f.union.sources = nil, nil
+	rows, err := tally.Write(f.Dir)
 	if err == nil {
-		report(f.union.tally.study(f.Dir, rows))
+		report(tally.study(f.Dir, rows))
 	}
-	f.release()
 	return rows, err
 }
 
 // writeRecord leaves an unfinished study wherever it is cut off: each file
 // appears whole, and the traces, which vouch for their solves, after the runs.
+// It waits for the disk, since the shards may be deleted next.
 func (f *UnionFolder) writeRecord(ctx context.Context) error {
-	if err := Replace(f.path(ManifestFile), f.manifest); err != nil {
+	if err := writeDurably(f.path(ManifestFile), writing(f.manifest)); err != nil {
 		return err
 	}
 	if len(f.union.Replays) > 0 {
@@ -82,26 +96,12 @@ func (f *UnionFolder) writeRecord(ctx context.Context) error {
 			return err
 		}
 	}
-	if err := f.writeLines(ctx, RunsFile, &f.union.runs); err != nil || f.union.traces.size == 0 {
+	if err := f.writeLines(ctx, RunsFile); err != nil || f.union.record.ledger.extent(TracesFile).length == 0 {
 		return err
 	}
-	return f.writeLines(ctx, TracesFile, &f.union.traces)
+	return f.writeLines(ctx, TracesFile)
 }
 
-func (f *UnionFolder) writeLines(ctx context.Context, name string, lines *splice) error {
-	draft := f.path(unfinishedFile)
-	if err := os.Remove(draft); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	file, err := createNew(draft)
-	if err != nil {
-		return fmt.Errorf("writing %s: %w", f.path(name), err)
-	}
-	if err = lines.copyTo(ctx, file); err == nil {
-		err = file.Sync()
-	}
-	if err = errors.Join(err, file.Close()); err != nil {
-		return errors.Join(fmt.Errorf("writing %s: %w", f.path(name), err), os.Remove(draft))
-	}
-	return os.Rename(draft, f.path(name))
+func (f *UnionFolder) writeLines(ctx context.Context, name string) error {
+	return writeDurably(f.path(name), func(w io.Writer) error { return f.union.splice(ctx, w, name) })
 }
