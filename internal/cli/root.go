@@ -45,7 +45,7 @@ func Main(args []string, stdout, stderr io.Writer) int {
 
 func newRoot() *cobra.Command {
 	root := group("condg", "Multiobjective optimization by generalized conditional gradient methods",
-		newRun(), newMerge(), newReport(), newPick(), newMetrics(), newBackends(), newCheck(), newInit(), newList(), newSchema(), newOracle())
+		newRun(), newMerge(), newSlurm(), newReport(), newPick(), newMetrics(), newBackends(), newCheck(), newInit(), newList(), newSchema(), newOracle())
 	root.Example = "  condg init    # write a config.yaml to start from\n  condg run     # run it, and save the results in results/"
 	root.Version = version()
 	root.SetVersionTemplate("condg {{.Version}}\n")

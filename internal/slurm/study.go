@@ -1,0 +1,95 @@
+// Package slurm submits a study to Slurm as a job array of shards and a job that merges them.
+package slurm
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/condg/condg/internal/store"
+)
+
+// The subcommands of `condg slurm` that the scripts call.
+const (
+	RunCommand   = "run-shard"
+	MergeCommand = "merge-shards"
+)
+
+// Study is what to submit. Its paths are absolute, and must mean the same on every node.
+type Study struct {
+	Program, Config, Dir string
+	Sets                 []string
+	Shards               int
+	Manifest             *store.Manifest
+	Options              Options
+}
+
+// job is one call of sbatch, which reads the script from its input.
+type job struct {
+	options []string
+	script  string
+}
+
+// LogsFolder holds the jobs' output, and what is known of the latest submission.
+func LogsFolder(dir string) string { return filepath.Join(dir, "logs") }
+
+// ShardFolder is where the task with that index writes.
+func ShardFolder(dir string, index, shards int) string {
+	return filepath.Join(dir, store.ShardsFolder, fmt.Sprintf("%d-of-%d", index, shards))
+}
+
+// arrayJob runs the shards, once the jobs in after have ended.
+func (s *Study) arrayJob(after []string) job {
+	ours := []string{fmt.Sprintf("--array=1-%d%s", s.Shards, s.Options.throttle)}
+	var conditions []string
+	if s.Options.dependency != "" {
+		conditions = append(conditions, s.Options.dependency)
+	}
+	if len(after) > 0 {
+		conditions = append(conditions, "afterany:"+strings.Join(after, ":"))
+	}
+	if len(conditions) > 0 {
+		ours = append(ours, "--dependency="+strings.Join(conditions, ","))
+	}
+	const index = `"$SLURM_ARRAY_TASK_ID"`
+	arguments := []string{
+		Quote(s.Config),
+		fmt.Sprintf("--shard %s/%d", index, s.Shards),
+		fmt.Sprintf("--out %s/%s-of-%d", Quote(filepath.Join(s.Dir, store.ShardsFolder)), index, s.Shards),
+	}
+	for _, set := range s.Sets {
+		arguments = append(arguments, Quote("--set", set))
+	}
+	return job{s.options("condg", logPattern(LogsFolder(s.Dir), "shard-%a.log", "shards.log"), ours...), s.script(RunCommand, arguments...)}
+}
+
+// mergeJob follows the array however its tasks end, so that it can name those that did not finish.
+func (s *Study) mergeJob(array string, submission int) job {
+	return job{
+		s.options("condg-merge", logPattern(LogsFolder(s.Dir), "merge.log", "merge.log"), "--dependency=afterany:"+array),
+		s.script(MergeCommand, Quote("--out", s.Dir), "--shards "+strconv.Itoa(s.Shards), "--submission "+strconv.Itoa(submission)),
+	}
+}
+
+// options puts the user's after our defaults and before what we rely on, since the last one wins.
+func (s *Study) options(name, log string, ours ...string) []string {
+	defaults := []string{"--job-name=" + name, "--output=" + log, "--open-mode=append", "--requeue"}
+	return slices.Concat(defaults, s.Options.both, []string{"--parsable", "--kill-on-invalid-dep=yes"}, ours)
+}
+
+func (s *Study) script(command string, arguments ...string) string {
+	lines := slices.Concat([]string{"exec " + Quote(s.Program, "slurm", command)}, arguments,
+		[]string{`--workers "${SLURM_CPUS_ON_NODE:-${SLURM_CPUS_PER_TASK:-1}}"`, "--fingerprint " + s.Manifest.Fingerprint()})
+	return "#!/bin/sh\n" + strings.Join(lines, " \\\n  ") + "\n"
+}
+
+// Describe prints the scripts and the commands that would submit them.
+func (s *Study) Describe(out io.Writer) {
+	array, merge := s.arrayJob(nil), s.mergeJob("ARRAY_JOB_ID", latest(s.Dir).Number+1)
+	fmt.Fprintf(out, "# shards.sh: one task for each shard\n%s\n# merge.sh: the merge and the report\n%s\n", array.script, merge.script)
+	fmt.Fprintf(out, "# The commands; the first prints ARRAY_JOB_ID. Nothing was submitted or written.\n")
+	fmt.Fprintf(out, "sbatch %s < shards.sh\nsbatch %s < merge.sh\n", Quote(array.options...), Quote(merge.options...))
+}
