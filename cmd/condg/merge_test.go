@@ -141,15 +141,16 @@ func TestMergeReportsEveryFaultTogether(t *testing.T) {
 	w.write("twice/runs.jsonl", lines[0]+lines[0]+lines[2]+lines[3])
 	w.write("newer/manifest.json", `{"format": "condg-results", "format_version": 99}`)
 	w.write("notes/a.txt", "")
+	w.write("build/manifest.json", strings.Replace(w.read("s2/manifest.json"), `"platform": "`, `"platform": "other-`, 1))
 
-	args := "merge --out merged seed s1 copy s2 ./s2/ it's twice whole eighth starts tolerance data newer notes absent a.csv"
+	args := "merge --out merged seed s1 copy s2 ./s2/ it's twice whole eighth starts tolerance data newer build notes absent a.csv"
 	w.contains(w.condg(2, strings.Fields(args)...),
 		"shards 5/6 and 6/6 are missing", "shard 1/6 is repeated, in s1 and copy", "repeated, as s2 and ./s2/",
 		"it's (shard 3/6) is unfinished and lacks 3 runs", `condg run config.yaml --shard 3/6 --out 'it'\''s'`,
 		filepath.Join("twice", "runs.jsonl")+" is damaged", "whole is not a shard", "eighth (shard 5/8) is foreign", "one of 8 shards, not of 6",
 		"seed (shard 5/6) is foreign", "seed is 9, not 1", "starts (shard 5/6) is foreign", "starts is 30, not 24",
 		"tolerance (shard 5/6) is foreign", "data (shard 5/6) is foreign", "a.csv has changed", "format version 99",
-		"notes is not a result folder", "absent is not a result folder", "a.csv is not a result folder")
+		"build (shard 2/6) is foreign", "notes is not a result folder", "absent is not a result folder", "a.csv is not a result folder")
 	w.write("s2/runs.jsonl", w.read("s1/runs.jsonl"))
 	w.contains(w.condg(2, "merge", "s2", "--out", "merged"), "does not belong to this shard")
 	if w.exists("merged") {

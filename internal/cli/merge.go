@@ -98,7 +98,7 @@ func (o *runOptions) merge(ctx context.Context, command *cobra.Command, dirs []s
 }
 
 func listFaults(err error) error {
-	faults, ok := errors.AsType[merge.Faults](err)
+	faults, ok := errors.AsType[merge.InputErrors](err)
 	if !ok {
 		return err
 	}

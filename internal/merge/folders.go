@@ -14,7 +14,7 @@ type folder struct {
 }
 
 // distinct returns each folder once. It reports those given twice, and those that writing to out would change.
-func distinct(dirs []string, out string, faults *Faults) (unique []string) {
+func distinct(dirs []string, out string, faults *InputErrors) (unique []string) {
 	var folders []folder
 	for _, dir := range dirs {
 		info, err := os.Stat(dir)

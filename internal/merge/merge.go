@@ -10,17 +10,17 @@ import (
 	"github.com/condg/condg/internal/store"
 )
 
-// Faults is all that keeps some folders from being merged, each in a sentence that names them.
-type Faults []string
+// InputErrors is all that keeps some folders from being merged, each in a sentence that names them.
+type InputErrors []string
 
-func (f Faults) Error() string { return strings.Join(f, "\n") }
+func (f InputErrors) Error() string { return strings.Join(f, "\n") }
 
-func (f *Faults) note(format string, args ...any) { *f = append(*f, fmt.Sprintf(format, args...)) }
+func (f *InputErrors) note(format string, args ...any) { *f = append(*f, fmt.Sprintf(format, args...)) }
 
 // Gather reads the shards in dirs, which may come in any order, and writes nothing.
-// The error is Faults unless ctx has ended.
+// The error is InputErrors unless ctx has ended.
 func Gather(ctx context.Context, dirs []string, out string) (union *store.Union, err error) {
-	var faults Faults
+	var faults InputErrors
 	studies := sortIntoStudies(ctx, distinct(dirs, out, &faults), &faults)
 	if len(studies) > 0 {
 		chosen := prevailing(studies)
@@ -44,7 +44,7 @@ func Gather(ctx context.Context, dirs []string, out string) (union *store.Union,
 }
 
 // read takes in every shard, even after a fault, so that all are reported at once.
-func (s *study) read(ctx context.Context, faults *Faults) *store.Union {
+func (s *study) read(ctx context.Context, faults *InputErrors) *store.Union {
 	// The first shard's manifest stands for all, whatever the order of the arguments.
 	first, err := store.ReadManifest(s.shards[0].dir)
 	if err != nil {

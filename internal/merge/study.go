@@ -23,7 +23,7 @@ type shard struct {
 	created     time.Time
 }
 
-func sortIntoStudies(ctx context.Context, dirs []string, faults *Faults) (studies []*study) {
+func sortIntoStudies(ctx context.Context, dirs []string, faults *InputErrors) (studies []*study) {
 	for _, dir := range dirs {
 		if ctx.Err() != nil {
 			return nil
@@ -86,7 +86,7 @@ func (s *study) byIndex() map[int][]string {
 	return dirs
 }
 
-func (s *study) reportForeign(chosen *study, faults *Faults) {
+func (s *study) reportForeign(chosen *study, faults *InputErrors) {
 	reasons := abridged(foreignness(chosen.manifest, s.manifest))
 	for _, shard := range s.shards {
 		faults.note("%s (%s) is foreign, from another study than %s: %s", shard.dir, &shard.Shard, chosen.shards[0].dir, reasons)
@@ -94,7 +94,7 @@ func (s *study) reportForeign(chosen *study, faults *Faults) {
 }
 
 // checkNumbers reports the shards that are missing or repeated.
-func (s *study) checkNumbers(faults *Faults) {
+func (s *study) checkNumbers(faults *InputErrors) {
 	dirs, count := s.byIndex(), s.manifest.Shard.Count
 	var missing []int
 	for index := 1; index <= count; index++ {
