@@ -50,7 +50,7 @@ func TestATraceReadsBackWhole(t *testing.T) {
 	if row := must(w.Finish())[0]; row.Runs != solves || row.FrontPoints != 3 || !row.Best {
 		t.Errorf("%+v", row)
 	}
-	if want.Len() < 2*mostSpooledBytes || read(dir, RunsFile) != want.String() || len(must(os.ReadDir(dir))) != 5 {
+	if want.Len() < 2*mostSpooledBytes || read(dir, RunsFile) != want.String() || len(must(os.ReadDir(dir))) != 6 {
 		t.Error("the solves did not pass through a temporary file unchanged")
 	}
 	var stored Trace
