@@ -82,7 +82,7 @@ func (s Submission) unended(ctx context.Context, dir string, mayFollow bool) ([]
 		switch {
 		case err != nil && mayFollow:
 			// Slurm passes over a dependency on a job that has ended.
-			return ids, nil //nolint:nilerr // following them all is safe
+			return ids, nil
 		case err != nil:
 			return nil, fmt.Errorf("cannot tell whether the earlier jobs of %s have ended: %w", dir, err)
 		case len(left) == 0 || mayFollow:
