@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -120,6 +121,7 @@ func prepare(ctx context.Context, path string, sets []string) (*experiment.Plan,
 
 func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *experiment.Plan) error {
 	stdout, stderr := command.OutOrStdout(), command.ErrOrStderr()
+	spareMemory(plan.Manifest.Runs())
 	folder, err := o.open(ctx, command, plan)
 	if err != nil {
 		return err
@@ -178,6 +180,15 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 		fmt.Fprintln(stderr, "Warning:", reportErr)
 	}
 	return err
+}
+
+// spareMemory trades a little time for memory in a study so large that its
+// fronts and medians fill the heap, which Go would otherwise let double.
+func spareMemory(runs int) {
+	const manyRuns, growthPercent = 500_000, 50
+	if runs >= manyRuns && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(growthPercent)
+	}
 }
 
 func (c runCounts) outOfPlanned(runs, traces int) string {

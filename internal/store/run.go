@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -113,15 +114,26 @@ func (v Vector) MarshalJSON() ([]byte, error) {
 	return append(text, ']'), nil
 }
 
-// UnmarshalJSON reads null entries as NaN.
+// UnmarshalJSON reads null entries as NaN. The decoder has checked the syntax, so cutting at commas is enough.
 func (v *Vector) UnmarshalJSON(text []byte) error {
-	var numbers []Number
-	err := json.Unmarshal(text, &numbers)
-	*v = make(Vector, len(numbers))
-	for j, number := range numbers {
-		(*v)[j] = float64(number)
+	list, ok := bytes.CutPrefix(text, []byte("["))
+	if !ok && string(text) != "null" {
+		return fmt.Errorf("%.40s is not a list of numbers", text)
 	}
-	return err
+	list = bytes.TrimSpace(bytes.TrimSuffix(list, []byte("]")))
+	if !ok || len(list) == 0 {
+		*v = Vector{}
+		return nil
+	}
+	*v = make(Vector, 0, bytes.Count(list, []byte(","))+1)
+	for entry := range bytes.SplitSeq(list, []byte(",")) {
+		var number Number
+		if err := number.UnmarshalJSON(bytes.TrimSpace(entry)); err != nil {
+			return err
+		}
+		*v = append(*v, float64(number))
+	}
+	return nil
 }
 
 const longestNumber = len("-1.2345678901234567e-308,")
