@@ -187,7 +187,7 @@ func (d *differences) compareBackends(earlier, later *Manifest) {
 		for _, b := range later.Oracles {
 			// An oracle in the process has condg's own version.
 			if a.Name == b.Name && len(a.Command)+len(b.Command) > 0 {
-				d.comparePlugin(a, b, before.command(a.Name), after.command(a.Name))
+				d.comparePlugin(a, b, before.plugin(a.Name), after.plugin(a.Name))
 			}
 		}
 	}
@@ -202,23 +202,24 @@ func (d *differences) compareBackends(earlier, later *Manifest) {
 	}
 }
 
-func (d *differences) comparePlugin(a, b Oracle, commandBefore, commandAfter []string) {
+func (d *differences) comparePlugin(a, b Oracle, before, after declaredPlugin) {
 	switch {
 	case a.Version != b.Version:
 		d.note(Changed, "oracle %s has version %q, not %q", a.Name, b.Version, a.Version)
 	case a.WarmStart != b.WarmStart || a.Duals != b.Duals:
 		d.note(Changed, "oracle %s declares other capabilities", a.Name)
-	case !slices.Equal(commandBefore, commandAfter):
-		d.note(Changed, "oracle %s has the command %q, not %q", a.Name, commandAfter, commandBefore)
+	case !slices.Equal(before.Command, after.Command):
+		d.note(Changed, "oracle %s has the command %q, not %q", a.Name, after.Command, before.Command)
+	case len(before.SHA256) > 0 && len(after.SHA256) > 0 && !slices.Equal(before.SHA256, after.SHA256):
+		d.note(Changed, "oracle %s is pinned to another sha256", a.Name)
 	}
 }
 
-// command is a plugin's command as the config gives it, which holds no path that condg looked up.
-func (c storedConfig) command(plugin string) []string {
+func (c storedConfig) plugin(name string) declaredPlugin {
 	for _, declared := range c.Plugins {
-		if declared.Name == plugin {
-			return declared.Command
+		if declared.Name == name {
+			return declared
 		}
 	}
-	return nil
+	return declaredPlugin{}
 }

@@ -24,12 +24,15 @@ type identity struct {
 
 // storedConfig is the part of a manifest's config that bears on the results.
 type storedConfig struct {
-	Replay  json.RawMessage
-	Plugins []struct {
-		Name    string
-		Command []string
-	}
+	Replay   json.RawMessage
+	Plugins  []declaredPlugin
 	Problems []settings
+}
+
+// declaredPlugin is a plugin as the config gives it, and so holds no path that condg looked up.
+type declaredPlugin struct {
+	Name            string
+	Command, SHA256 []string
 }
 
 // config tolerates a damaged config, which then matches no sound one.
