@@ -3,7 +3,7 @@ TAGS := glpk,clp
 LINTER_VERSION := v2.15.0
 LINTER := .tools/golangci-lint
 
-.PHONY: build test deps vet lint clean
+.PHONY: build test bench dist check-install deps packages linter vet lint clean
 
 build: ## condg and every plugin whose library is installed, into bin/
 	@scripts/build.sh
@@ -11,8 +11,23 @@ build: ## condg and every plugin whose library is installed, into bin/
 test: deps vet lint ## install what is missing, then run every check
 	go test -tags $(TAGS) ./...
 
+bench: packages build ## condg beside its peers; options go in BENCH, as in BENCH='-only portfolio'
+	go run -tags $(TAGS) ./bench $(BENCH)
+
+dist: ## an archive with the plugins, the schema and shell completions, into dist/
+	@scripts/dist.sh
+
+check-install: ## install the last commit outside the checkout, in every way, and try it
+	@scripts/check-install.sh
+
+# One waits for the network and the other for the compiler, so they run side by side.
 deps:
+	@$(MAKE) --no-print-directory -j2 packages linter
+
+packages:
 	@scripts/install-packages.sh
+
+linter:
 	@scripts/install-linter.sh $(LINTER_VERSION)
 
 vet: deps
@@ -25,4 +40,4 @@ lint: deps
 	$(LINTER) run --build-tags $(TAGS) ./...
 
 clean:
-	rm -rf bin
+	rm -rf bin dist

@@ -1,7 +1,8 @@
 #!/bin/sh
-# Builds condg and its plugins into bin/. A plugin whose C library is absent is skipped.
+# Builds condg and its plugins into bin/, or the folder given. A plugin whose C library is absent is skipped.
 set -eu
 cd "$(dirname "$0")/.."
+out=${1:-bin}
 
 # build_c_plugin NAME HEADER DEBIAN_PACKAGE [INCLUDE_FLAG]
 build_c_plugin() {
@@ -11,14 +12,14 @@ build_c_plugin() {
 	elif ! echo "#include <$2>" | $(go env CC) $(go env CGO_CPPFLAGS CGO_CFLAGS) ${4:-} -E - >/dev/null 2>&1; then
 		echo "skipped condg-oracle-$1: $2 is not installed (Debian: sudo apt-get install $3)"
 	else
-		go build -tags "$1" -o bin/ "./cmd/condg-oracle-$1"
-		echo "built bin/condg-oracle-$1"
+		go build -tags "$1" -o "$out/" "./cmd/condg-oracle-$1"
+		echo "built $out/condg-oracle-$1"
 	fi
 }
 
 for command in condg condg-oracle-gonumlp; do
-	go build -o bin/ "./cmd/$command"
-	echo "built bin/$command"
+	go build -o "$out/" "./cmd/$command"
+	echo "built $out/$command"
 done
 build_c_plugin glpk glpk.h libglpk-dev
 build_c_plugin clp Clp_C_Interface.h coinor-libclp-dev -I/usr/include/coin
