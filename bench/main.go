@@ -28,7 +28,7 @@ func main() {
 	flag.StringVar(&b.condg, "condg", "bin/condg", "the program, with its plugins beside it")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python with SciPy, CVXOPT and DEAP")
 	flag.StringVar(&b.portfolio, "portfolio", "../shared/data/portfolio/nikkei", "a folder with mean.csv and covariance.csv")
-	flag.IntVar(&b.starts, "starts", 3, "starts that the SciPy loop runs; 100 is all, and takes a quarter of an hour")
+	flag.IntVar(&b.starts, "starts", 5, "starts that the SciPy loop runs; 100 is all, and takes a quarter of an hour")
 	flag.IntVar(&b.repeats, "repeats", 5, "repeats of each short measurement, of which the median counts")
 	only := flag.String("only", "", "a regular expression over published, subproblems, portfolio and nsga2")
 	flag.Parse()

@@ -28,7 +28,9 @@ type scipyCase struct {
 	Holder   *stepsize.Holder `json:"holder"`
 	Starts   [][]float64      `json:"starts"`
 
-	cell cell
+	cell           cell
+	all            [][]float64
+	calls, seconds float64
 }
 
 type cell struct{ problem, step string }
@@ -38,16 +40,25 @@ func (b *bench) published(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	cases, err := b.scipyCases(ctx)
+	if err != nil {
+		return err
+	}
 	var whole, other string
+	round := 0
 	times, err := medians(b.repeats,
 		b.study(ctx, &whole, paper, "--workers=1"),
 		b.study(ctx, &other, paper, "--workers=2"),
 		b.study(ctx, &other, boxFile, "--workers=1", "--set=oracles=glpk"),
-		b.study(ctx, &other, boxFile, "--workers=1", "--set=oracles=clp"))
+		b.study(ctx, &other, boxFile, "--workers=1", "--set=oracles=clp"),
+		func() error {
+			round++
+			return b.runSciPy(ctx, cases, (round-1)*b.starts/b.repeats, round*b.starts/b.repeats)
+		})
 	if err != nil {
 		return err
 	}
-	box, robust, err := b.scipy(ctx, whole)
+	box, robust, err := scipyTimes(cases, whole)
 	if err != nil {
 		return err
 	}
@@ -74,29 +85,34 @@ func (b *bench) boxCases() (string, error) {
 	return path, os.WriteFile(path, []byte(kept.String()), 0o600)
 }
 
-// scipy runs the first starts of every case, and charges its time a call for all of the calls that condg made.
-func (b *bench) scipy(ctx context.Context, results string) (box, robust time.Duration, err error) {
-	cases, err := b.scipyCases(ctx)
-	if err != nil {
-		return 0, 0, err
-	}
-	calls, err := countCalls(results)
-	if err != nil {
-		return 0, 0, err
+// runSciPy runs a range of the starts of every case.
+func (b *bench) runSciPy(ctx context.Context, cases []scipyCase, from, to int) error {
+	for k := range cases {
+		cases[k].Starts = cases[k].all[from:to]
 	}
 	input, err := json.Marshal(cases)
 	if err != nil {
-		return 0, 0, err
+		return err
 	}
 	text, err := output(ctx, input, b.python, "bench/scipy_loop.py")
 	if err != nil {
-		return 0, 0, err
+		return err
 	}
 	var measured []struct{ Calls, Seconds float64 }
 	err = json.Unmarshal(text, &measured)
 	for k, m := range measured {
-		whole := time.Duration(m.Seconds / m.Calls * float64(calls[cases[k].cell]) * float64(time.Second))
-		if cases[k].Matrices == nil {
+		cases[k].calls += m.Calls
+		cases[k].seconds += m.Seconds
+	}
+	return err
+}
+
+// scipyTimes charges each case's time a call for all of the calls that condg made on it.
+func scipyTimes(cases []scipyCase, results string) (box, robust time.Duration, err error) {
+	calls, err := countCalls(results)
+	for _, c := range cases {
+		whole := time.Duration(c.seconds / c.calls * float64(calls[c.cell]) * float64(time.Second))
+		if c.Matrices == nil {
 			box += whole
 		} else {
 			robust += whole
@@ -113,9 +129,9 @@ func (b *bench) scipyCases(ctx context.Context) (cases []scipyCase, err error) {
 	for _, problem := range experiment.Problems {
 		model := problem.Solver.Model()
 		name, robust := strings.CutSuffix(problem.Name, "-robust")
-		c := scipyCase{Builtin: name, Lower: model.Lower, Upper: model.Upper, Starts: make([][]float64, b.starts)}
-		for k := range c.Starts {
-			if c.Starts[k], err = problem.Solver.Sample(ctx, experiment.Seed, k); err != nil {
+		c := scipyCase{Builtin: name, Lower: model.Lower, Upper: model.Upper, all: make([][]float64, b.starts)}
+		for k := range c.all {
+			if c.all[k], err = problem.Solver.Sample(ctx, experiment.Seed, k); err != nil {
 				return nil, err
 			}
 		}

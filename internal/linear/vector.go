@@ -1,7 +1,11 @@
 // Package linear holds the small vector kernels of the inner loops.
 package linear
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // Below this length a call into assembly costs more than it saves.
 const assemblyLength = 8
@@ -50,6 +54,10 @@ func Combine(dst, factors, matrix []float64, stride int) {
 
 // Scale multiplies a by factor.
 func Scale(a []float64, factor float64) {
+	if len(a) >= 4*assemblyLength {
+		floats.Scale(factor, a)
+		return
+	}
 	for i := range a {
 		a[i] *= factor
 	}

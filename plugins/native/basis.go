@@ -38,6 +38,30 @@ func (s *simplex) addRow(dst []float64, id int, factor float64) {
 	}
 }
 
+// combine stores in dst the binding rows, each times its multiplier, plus
+// factor times the row extra unless that is −1.
+func (s *simplex) combine(dst, multipliers []float64, extra int, factor float64) {
+	// With few objectives, one pass over them all beats a pass for each that binds.
+	if s.wide() && len(s.factors) <= 2*len(s.binding) {
+		clear(s.factors)
+		for r, id := range s.binding {
+			s.factors[id] = multipliers[r]
+		}
+		if extra >= 0 {
+			s.factors[extra] = factor
+		}
+		linear.Combine(dst, s.factors, s.forms, len(dst))
+		return
+	}
+	clear(dst)
+	if extra >= 0 {
+		s.addRow(dst, extra, factor)
+	}
+	for r, id := range s.binding {
+		s.addRow(dst, id, multipliers[r])
+	}
+}
+
 // gather stores a row's coefficients on τ and the basic columns.
 func (s *simplex) gather(dst []float64, id int) {
 	dst[0] = 0
@@ -194,6 +218,3 @@ func (s *simplex) magnitude(id int) float64 {
 	}
 	return size
 }
-
-// extent is the size of the point, from which every row inherits some noise.
-func (s *simplex) extent() float64 { return max(linear.MaxAbs(s.z), 1e-9*s.reach) }

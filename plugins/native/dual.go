@@ -64,7 +64,7 @@ func (s *simplex) excuse(v violation) error {
 		if !s.factor() {
 			return errSingular
 		}
-	case v.amount <= looseTolerance*min(v.size, 100*s.extent())+1e-15*s.reach:
+	case v.amount <= looseTolerance*min(v.size, 100*s.span)+1e-15*s.reach:
 		s.floor = 2 * v.amount
 	case len(s.model.Constraints) == 0:
 		return errSingular
@@ -77,17 +77,15 @@ func (s *simplex) excuse(v violation) error {
 // dualDirection finds how the multipliers (dy) and the reduced costs (alpha)
 // change as the violation's own multiplier grows.
 func (s *simplex) dualDirection(v violation) {
-	clear(s.alpha)
 	if v.row >= 0 {
 		s.represent(v.row)
-		s.addRow(s.alpha, v.row, v.side)
 	} else {
 		copy(s.rho, s.inverse.row(v.b))
 	}
-	for r, id := range s.binding {
+	for r := range s.binding {
 		s.dy[r] = -v.side * s.rho[r]
-		s.addRow(s.alpha, id, s.dy[r])
 	}
+	s.combine(s.alpha, s.dy, v.row, v.side)
 }
 
 // pivot takes the dual step and changes the basis.

@@ -61,6 +61,15 @@ func TestLargerSubproblemsAreSolvedWithProof(t *testing.T) {
 	}
 }
 
+func TestWideBoxesAreSolvedWithProof(t *testing.T) {
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		shape := sample.RandomShape(rng)
+		shape.Variables, shape.Constraints, shape.Terms = 256+rng.IntN(1000), 0, 0
+		proveOptimal(t, seed, sample.New(rng, shape), 8)
+	}
+}
+
 func TestEmptySetIsReported(t *testing.T) {
 	model := &subproblem.Model{
 		Lower: []float64{0, 0}, Upper: []float64{1, 1}, G: make([]subproblem.Polyhedral, 1),

@@ -37,8 +37,7 @@ const (
 
 // price picks the violation to remove next; shuffle picks at random, to break a cycle.
 func (s *simplex) price(shuffle bool) violation {
-	extent := s.extent()
-	s.negligible = s.relative*extent + s.floor
+	s.negligible = s.relative*s.span + s.floor
 	s.findViolations()
 	if len(s.candidates) == 0 {
 		return violation{}
@@ -59,7 +58,7 @@ func (s *simplex) price(shuffle bool) violation {
 			s.edge[best.row] = math.Sqrt(1 + linear.Dot(s.rho[:len(s.binding)], s.rho))
 			best.score, best.measured = best.amount/s.edge[best.row], true
 			budget--
-		case !s.significant(&best.violation, extent):
+		case !s.significant(&best.violation):
 			best.score = 0
 		default:
 			if best.row >= 0 && s.isObjective(best.row) {
@@ -96,11 +95,11 @@ func (s *simplex) bestCandidate(onlyMeasured bool) (best *candidate) {
 }
 
 // significant sets the violation's size, and reports whether it is more than rounding.
-func (s *simplex) significant(v *violation, extent float64) bool {
+func (s *simplex) significant(v *violation) bool {
 	if v.row >= 0 {
-		v.size = extent + s.magnitude(v.row)
+		v.size = s.span + s.magnitude(v.row)
 	} else {
-		v.size = extent + math.Abs(s.z[s.basic[v.b]])
+		v.size = s.span + math.Abs(s.z[s.basic[v.b]])
 	}
 	return v.amount > s.relative*v.size+s.floor
 }

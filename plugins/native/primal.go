@@ -125,7 +125,7 @@ func (s *simplex) release(r int) bool {
 
 // offerRows offers every satisfied row that the motion runs into.
 func (s *simplex) offerRows(best *stop, released int, least float64) {
-	violated := 1e-11 * s.extent()
+	violated := 1e-11 * s.span
 	for i := range s.objectives {
 		s.rates[i] = s.rows[i].form.Dot(s.motion)
 	}

@@ -17,8 +17,8 @@ type program struct {
 	// Variable j owns the columns from firstColumn[j] up to firstColumn[j+1].
 	firstColumn  []int
 	lower, upper []float64
-	// plain says that column j is variable j.
-	plain bool
+	// plain says that column j is variable j, and shifted that the origin is not zero.
+	plain, shifted bool
 	// kinks lie in order of variable and place. Each one ends a column.
 	kinks []kink
 
@@ -198,6 +198,7 @@ func (p *program) layColumns() {
 		p.firstColumn[j+1] = len(p.lower)
 	}
 	p.plain = len(p.kinks) == 0 && len(p.lower) == n
+	p.shifted = linear.MaxAbs(p.origin) > 0
 }
 
 // newRow writes an affine function of the variables in the columns.

@@ -2,6 +2,7 @@ package native
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"github.com/condg/condg/internal/linear"
@@ -26,7 +27,9 @@ type simplex struct {
 	// The request, scaled: objective i is divided by divisor[i], and the true
 	// value is level + unit·τ. lift[i] is 0 outside the subset.
 	divisor, lift []float64
-	level, unit   float64
+	// forms holds the objectives' rows, one after another.
+	forms       []float64
+	level, unit float64
 	// disparity limits the ratio of two divisors.
 	disparity float64
 
@@ -56,6 +59,8 @@ type simplex struct {
 
 	// relative and floor make up the primal tolerance, which widens if noise demands it.
 	relative, floor float64
+	// span is the size of the point, from which every row inherits some noise.
+	span float64
 	// negligible is a violation that no row would count.
 	negligible float64
 	reach      float64
@@ -79,6 +84,7 @@ type workspace struct {
 	rho, dy, w, gathered []float64 // by place
 	rates, products      []float64 // by row
 	keySlack, keyRate    []float64 // by term
+	factors              []float64 // by objective
 	listed               []int     // of columns
 	candidates           []candidate
 	blockers             []blocker
@@ -97,7 +103,7 @@ func newSimplex(p *program) *simplex {
 	s.listed = make([]int, columns)
 	s.candidates = make([]candidate, 0, rows+places)
 	s.inverse.resize(min(places, 16))
-	linear.Carve(m, &s.divisor, &s.lift)
+	linear.Carve(m, &s.divisor, &s.lift, &s.factors)
 	linear.Carve(columns, &s.z, &s.away, &s.reduced, &s.alpha, &s.motion)
 	linear.Carve(places, &s.y, &s.rho, &s.dy, &s.w, &s.gathered)
 	linear.Carve(rows, &s.side, &s.activity, &s.rates, &s.products, &s.edge)
@@ -105,8 +111,9 @@ func newSimplex(p *program) *simplex {
 	for id := range p.rows {
 		s.activity[id] = p.rows[id].constant
 	}
+	s.forms = make([]float64, m*columns)
 	for i, o := range p.objectives {
-		s.rows[i].form = linear.DenseRow(make([]float64, columns))
+		s.rows[i].form = linear.DenseRow(s.forms[i*columns:][:columns])
 		s.folded[i].form = make([]float64, len(o.base))
 	}
 	return s
@@ -130,9 +137,23 @@ func (s *simplex) optimize(ctx context.Context) error {
 		if err := s.dualSimplex(ctx); err != nil || s.pivots == before {
 			return err
 		}
+		if s.wide() && s.pivots-before <= 3 && s.multipliersHold() {
+			return nil
+		}
 	}
 	// Only noise still moves, and the point is feasible: the caller's check of the gap decides.
 	return s.computeDuals()
+}
+
+// multipliersHold reports whether the updated multipliers still agree with the
+// inverse. After a few pivots that spares a fresh pass over the reduced costs.
+func (s *simplex) multipliersHold() bool {
+	for r, entry := range s.inverse.row(0) {
+		if !(math.Abs(s.y[r]+entry) <= 1e-15*math.Abs(entry)) {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *simplex) isObjective(id int) bool { return id < len(s.objectives) }

@@ -3,6 +3,8 @@ package native
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/subproblem"
 )
@@ -22,7 +24,10 @@ func (s *simplex) load(request *subproblem.Request) {
 			s.fold(i)
 		}
 		linear.AddScaled(r.form.Value, 1, s.folded[i].form)
-		r.constant = request.Offsets[i] + linear.Dot(gradient, s.origin) + s.folded[i].constant
+		r.constant = request.Offsets[i] + s.folded[i].constant
+		if s.shifted {
+			r.constant += linear.Dot(gradient, s.origin)
+		}
 		s.level = max(s.level, r.constant)
 		if s.divisor[i] > 0 {
 			s.unit = min(s.unit, s.divisor[i])
@@ -50,10 +55,13 @@ func (s *simplex) load(request *subproblem.Request) {
 func (s *simplex) spread(dst, gradient []float64) (largest float64) {
 	scale := s.scale[:len(gradient)]
 	if s.plain {
-		for j, a := range gradient[:len(dst)] {
-			dst[j] = a * scale[j]
+		// Block by block, each is still in the cache when it is measured.
+		const block = 2048
+		for from := 0; from < len(dst); from += block {
+			to := min(from+block, len(dst))
+			largest = max(largest, linear.MaxAbs(floats.MulTo(dst[from:to], gradient[from:to], scale[from:to])))
 		}
-		return linear.MaxAbs(dst)
+		return largest
 	}
 	for j, a := range gradient {
 		for c := s.firstColumn[j]; c < s.firstColumn[j+1]; c++ {

@@ -27,6 +27,24 @@ func (s *simplex) evaluateAll() {
 	}
 }
 
+// wide reports a box with so many columns that passes over them are all the cost.
+func (s *simplex) wide() bool { return len(s.rows) == len(s.objectives) && len(s.z) >= wideFrom }
+
+const wideFrom = 256
+
+// followBasics updates the objectives for the move w of the basic columns alone.
+func (s *simplex) followBasics() {
+	for i := range s.objectives {
+		if s.place[i] < 0 {
+			s.evaluate(i)
+			continue
+		}
+		for b := 1; b < len(s.basic); b++ {
+			s.activity[i] -= s.w[b] * s.rows[i].form.Value[s.basic[b]]
+		}
+	}
+}
+
 // computePoint moves τ and the basic columns so that the binding rows hold, and
 // evaluates every row there. If current is set, the activities are up to date on entry.
 func (s *simplex) computePoint(current bool) error {
@@ -46,7 +64,11 @@ func (s *simplex) computePoint(current bool) error {
 		for b := 1; b < len(s.basic); b++ {
 			s.z[s.basic[b]] -= s.w[b]
 		}
-		s.evaluateAll()
+		if attempt == 0 && s.wide() {
+			s.followBasics()
+		} else {
+			s.evaluateAll()
+		}
 		if s.residuals(); s.settled() {
 			return nil
 		}
@@ -69,11 +91,13 @@ func (s *simplex) residuals() {
 	}
 }
 
-// settled reports whether the residuals are down to rounding.
+// settled measures the point, and reports whether the residuals are down to rounding.
 func (s *simplex) settled() bool {
-	floor := primalTolerance * s.extent()
+	s.span = max(linear.MaxAbs(s.z), 1e-9*s.reach)
+	floor := primalTolerance * s.span
 	for r, id := range s.binding {
-		if miss := math.Abs(s.gathered[r]); !(miss <= floor) && !(miss <= floor+primalTolerance*s.magnitude(id)) {
+		miss, least := math.Abs(s.gathered[r]), floor+primalTolerance*math.Abs(s.rows[id].constant)
+		if !(miss <= least) && !(miss <= floor+primalTolerance*s.magnitude(id)) {
 			return false
 		}
 	}
@@ -89,10 +113,9 @@ func (s *simplex) computeDuals() error {
 				y[r] = -entry
 			}
 		}
-		clear(s.reduced)
+		s.combine(s.reduced, y, -1, 0)
 		s.gathered[0] = 1
 		for r, id := range s.binding {
-			s.addRow(s.reduced, id, y[r])
 			if s.isObjective(id) {
 				s.gathered[0] -= y[r] * s.lift[id]
 			}
