@@ -26,8 +26,8 @@ import (
 // OS thread. A panic fails only the request that caused it. Whatever Go or C
 // code prints goes to the host, which quotes it if the process fails.
 //
-// The host runs one plugin process for each core, so Serve sets GOMAXPROCS to 1
-// unless the environment sets it.
+// The host runs one plugin process for each core, so Serve sets GOMAXPROCS to 2,
+// one to solve and one to move messages, unless the environment sets it.
 func Serve(info Info, oracle Oracle) {
 	if os.Getenv(wire.CookieKey) != wire.CookieValue {
 		fmt.Fprintf(os.Stderr, "This is the oracle plugin %s, which condg starts by itself. To use it, put `oracles: [%s]` in a config.\n",
@@ -39,7 +39,7 @@ func Serve(info Info, oracle Oracle) {
 		os.Exit(1)
 	}
 	if os.Getenv("GOMAXPROCS") == "" {
-		runtime.GOMAXPROCS(1)
+		runtime.GOMAXPROCS(2)
 	}
 	go exitWithHost(os.Stdin)
 	plugin.Serve(&plugin.ServeConfig{

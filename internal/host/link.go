@@ -25,6 +25,8 @@ type link struct {
 	remembered int
 	// batch gathers the next message.
 	batch wire.Batch
+	// flights are all to the present process, oldest first.
+	flights []flight
 }
 
 // sharedModel is a model with the count of its open sessions.
@@ -100,48 +102,6 @@ func (l *link) dropUnused() {
 			l.batch.DropModels = append(l.batch.DropModels, shared.id)
 		}
 	}
-}
-
-// send exchanges the gathered batch with the running process.
-func (l *link) send(ctx context.Context, timeout time.Duration) ([]*wire.Answer, error) {
-	l.dropUnused()
-	answers, err := l.process.exchange(ctx, &l.batch, timeout)
-	clear(l.batch.Solves)
-	l.batch = wire.Batch{Solves: l.batch.Solves[:0]}
-	if err != nil {
-		l.process = nil
-	}
-	return answers, err
-}
-
-// attempt makes the sessions' pending calls in one batch. Its error is the
-// process's failure; each call's own outcome is left in its session.
-func (l *link) attempt(ctx context.Context, sessions ...*session) error {
-	began := time.Now()
-	for _, s := range sessions {
-		l.introduce(s)
-		l.batch.Solves = append(l.batch.Solves, &s.solve)
-	}
-	answers, err := l.send(ctx, l.timeout)
-	if err != nil {
-		return err
-	}
-	elapsed, solving := time.Since(began), time.Duration(0)
-	for k, s := range sessions {
-		l.health.noteAnswer(s)
-		answers[k].Message = printable(answers[k].Message)
-		s.err = answers[k].Decode(s.answer)
-		s.solver = time.Duration(min(answers[k].SolverNanoseconds, uint64(elapsed)))
-		solving += s.solver
-		if l.info.WarmStart {
-			l.remember(s)
-		}
-	}
-	share := max(time.Since(began)-solving, 0) / time.Duration(len(sessions))
-	for _, s := range sessions {
-		s.transport = share
-	}
-	return nil
 }
 
 func (l *link) close() {

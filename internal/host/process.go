@@ -125,16 +125,27 @@ func (p *process) watch(ctx context.Context, timeout time.Duration, work func() 
 }
 
 // exchange returns one answer for each solve. After an error the process is gone.
-func (p *process) exchange(ctx context.Context, batch *wire.Batch, timeout time.Duration) ([]*wire.Answer, error) {
-	var reply *wire.Reply
-	err := p.watch(ctx, timeout, func() (err error) {
+func (p *process) send(ctx context.Context, batch *wire.Batch, timeout time.Duration) error {
+	err := p.watch(ctx, timeout, func() error {
 		// A failed Send ends the stream, and Recv then has the better reason.
 		_ = p.stream.Send(batch)
+		return nil
+	})
+	if err != nil {
+		return p.fail("failed", err)
+	}
+	return nil
+}
+
+// receive reads the oldest reply, which must have count answers.
+func (p *process) receive(ctx context.Context, count int, timeout time.Duration) ([]*wire.Answer, error) {
+	var reply *wire.Reply
+	err := p.watch(ctx, timeout, func() (err error) {
 		reply, err = p.stream.Recv()
 		return err
 	})
-	if err == nil && len(reply.Answers) != len(batch.Solves) {
-		err = fmt.Errorf("it gave %d answers to %d requests", len(reply.Answers), len(batch.Solves))
+	if err == nil && len(reply.Answers) != count {
+		err = fmt.Errorf("it gave %d answers to %d requests", len(reply.Answers), count)
 	}
 	if err != nil {
 		return nil, p.fail("failed", err)

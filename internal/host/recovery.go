@@ -29,11 +29,12 @@ func (l *link) ensureProcess(ctx context.Context) error {
 
 // call leaves in each session the outcome of its pending call. If their batch
 // brings the process down, it repeats them singly, each with the full timeout,
-// so that only a request that fails alone is failed. It reorders sessions.
+// so that only a request that fails alone is failed. It reorders sessions, and
+// no flight may be waiting for its reply.
 func (l *link) call(ctx context.Context, sessions []*session) {
 	together := 0
 	for k, s := range sessions {
-		if l.process != nil && !s.suspect && !l.needsReplay(s) && l.health.refused[s.model.model] == nil {
+		if !l.needsCare(s) {
 			sessions[together], sessions[k] = s, sessions[together]
 			together++
 		}
@@ -75,6 +76,10 @@ func (l *link) callAlone(ctx context.Context, s *session) error {
 	}
 }
 
+func (l *link) needsCare(s *session) bool {
+	return l.process == nil || s.suspect || l.needsReplay(s) || l.health.refused[s.model.model] != nil
+}
+
 func (l *link) needsReplay(s *session) bool { return s.openIn != l.process && s.history.calls > 0 }
 
 // restore makes sure of a running process in which s has its basis, or failing
@@ -86,7 +91,12 @@ func (l *link) restore(ctx context.Context, s *session) error {
 		}
 		l.introduce(s)
 		l.batch.Solves = s.history.solves(s.solve.Session, s.model.model)
-		if _, err := l.send(ctx, l.timeout+2*s.history.solverTime); err == nil || ctx.Err() != nil {
+		timeout := l.timeout + 2*s.history.solverTime
+		err := l.send(ctx, timeout)
+		if err == nil {
+			_, err = l.answers(ctx, s.history.calls, timeout)
+		}
+		if err == nil || ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}

@@ -8,7 +8,7 @@ import (
 const (
 	defaultTimeout = time.Minute
 
-	// maxLanes is where a larger batch no longer makes a request cheaper.
+	// maxLanes is where a larger batch no longer makes a request cheaper. There are two batches.
 	maxLanes = 128
 	// roundLoad is enough work to dwarf a round trip. More lanes would only
 	// take memory, and tasks that other workers could be running.
@@ -36,7 +36,8 @@ type Task func(ctx context.Context, lane *Lane)
 
 // Worker runs tasks on behalf of one goroutine, and owns their plugin processes.
 // A task that calls a plugin pauses while others run up to their own calls, and
-// then all the calls travel in one message.
+// then all the calls travel in one message. Two such groups take turns, so that
+// one computes while the plugin answers the other.
 type Worker struct {
 	options Options
 	created time.Time
@@ -60,11 +61,11 @@ func (w *Worker) Run(ctx context.Context, next func() (Task, bool)) error {
 	defer s.stop()
 	for {
 		s.admit(ctx)
-		if len(s.waiting) == 0 {
+		if len(s.waiting)+len(s.flying) == 0 {
 			return ctx.Err()
 		}
 		w.flush(ctx)
-		s.resumeAll()
+		s.takeTurns()
 	}
 }
 
@@ -90,9 +91,14 @@ func (w *Worker) queueFor(plugin Plugin) *queue {
 	return q
 }
 
+// flush sends the waiting calls, and gets the answers to those sent before.
 func (w *Worker) flush(ctx context.Context) {
 	for _, q := range w.queues {
-		q.link.call(ctx, q.sessions)
+		earlier := len(q.link.flights)
+		if len(q.sessions) > 0 {
+			q.link.post(ctx, q.sessions)
+		}
+		q.link.land(ctx, max(0, len(q.link.flights)-earlier))
 		clear(q.sessions)
 		q.sessions = q.sessions[:0]
 	}
@@ -102,8 +108,10 @@ func (w *Worker) flush(ctx context.Context) {
 type scheduler struct {
 	worker *Worker
 	// next is nil once the tasks have run out.
-	next               func() (Task, bool)
-	all, idle, waiting []*Lane
+	next      func() (Task, bool)
+	all, idle []*Lane
+	// The calls of the waiting lanes are not sent yet; those of the flying ones are.
+	waiting, flying []*Lane
 	// load is the sum over the waiting lanes.
 	load time.Duration
 	// limit doubles from round to round, so that slow solves are noticed before
@@ -115,8 +123,9 @@ type scheduler struct {
 func (s *scheduler) admit(ctx context.Context) {
 	// Tasks that never call a plugin must not keep the others waiting for ever.
 	deadline := s.worker.now() + roundLoad
+	heavy := len(s.flying) == 1 && s.flying[0].load >= roundLoad
 	for s.next != nil && ctx.Err() == nil {
-		if len(s.waiting) > 0 && (len(s.waiting) >= s.limit || s.load >= roundLoad || s.worker.now() > deadline) {
+		if len(s.waiting)+len(s.flying) > 0 && (heavy || len(s.waiting) >= s.limit || s.load >= roundLoad || s.worker.now() > deadline) {
 			break
 		}
 		task, ok := s.next()
@@ -128,7 +137,6 @@ func (s *scheduler) admit(ctx context.Context) {
 		lane.task = task
 		s.advance(lane)
 	}
-	s.limit = min(2*len(s.waiting), maxLanes)
 }
 
 func (s *scheduler) idleLane(ctx context.Context) *Lane {
@@ -153,9 +161,13 @@ func (s *scheduler) advance(lane *Lane) {
 	s.load += lane.load
 }
 
-func (s *scheduler) resumeAll() {
-	answered := s.waiting
-	s.waiting, s.load = s.waiting[:0], 0
+// takeTurns resumes the lanes that flush has answered.
+func (s *scheduler) takeTurns() {
+	answered := s.flying
+	if len(answered) > 0 {
+		s.limit = min(2*len(answered), maxLanes)
+	}
+	s.flying, s.waiting, s.load = s.waiting, answered[:0], 0
 	for _, lane := range answered {
 		s.advance(lane)
 	}

@@ -18,7 +18,7 @@ func TestBatchedRunsMatchInProcess(t *testing.T) {
 		matchToy(t, lane.Oracle(plugins[k%2]), models[k%3], k, k%40)
 		finished++
 	})
-	if finished != 600 || len(lanes) < 2 || len(lanes) > maxLanes {
+	if finished != 600 || len(lanes) < 2 || len(lanes) > 2*maxLanes {
 		t.Errorf("%d runs finished on %d lanes", finished, len(lanes))
 	}
 }
@@ -59,10 +59,10 @@ func TestLanesAreBounded(t *testing.T) {
 	}{
 		"in process": {model: small, local: true, most: 1},
 		"large":      {model: box(20_000), most: 1},
-		"slow":       {model: small, order: orderSlow, most: 4},
+		"slow":       {model: small, order: orderSlow, most: 2 * 4},
 	} {
 		lanes := map[*Lane]bool{}
-		runTasks(t, Options{}, 10, func(_ int, lane *Lane) {
+		runTasks(t, Options{}, 20, func(_ int, lane *Lane) {
 			lanes[lane] = true
 			o := lane.Oracle(self("as-plugin"))
 			if test.local {
