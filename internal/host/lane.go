@@ -23,6 +23,8 @@ type Lane struct {
 	resumed time.Duration
 	// load estimates how long the task's next request will keep the worker busy.
 	load time.Duration
+	// lastSolver is the plugin's time on its last request.
+	lastSolver time.Duration
 }
 
 // Timing is the time that a task has used. It leaves out the wait for other
@@ -94,7 +96,7 @@ func (o laneOracle) await(_ context.Context, s *session) {
 	if !l.yield(struct{}{}) {
 		s.err = errClosed
 	}
-	l.resumed, s.lastSolver = l.worker.now(), s.solver
+	l.resumed, s.lastSolver, l.lastSolver = l.worker.now(), s.solver, s.solver
 	l.timing.Total += computing + s.solver + s.transport
 	l.timing.Solver += s.solver
 	l.timing.Transport += s.transport

@@ -114,8 +114,8 @@ type scheduler struct {
 	waiting, flying []*Lane
 	// load is the sum over the waiting lanes.
 	load time.Duration
-	// limit doubles from round to round, so that slow solves are noticed before
-	// many of them have been taken on.
+	// limit at most doubles from round to round, so that slow solves are noticed
+	// before many of them have been taken on.
 	limit int
 }
 
@@ -164,12 +164,14 @@ func (s *scheduler) advance(lane *Lane) {
 // takeTurns resumes the lanes that flush has answered.
 func (s *scheduler) takeTurns() {
 	answered := s.flying
-	if len(answered) > 0 {
-		s.limit = min(2*len(answered), maxLanes)
-	}
 	s.flying, s.waiting, s.load = s.waiting, answered[:0], 0
+	solving := time.Duration(1)
 	for _, lane := range answered {
 		s.advance(lane)
+		solving += lane.lastSolver
+	}
+	if count := len(answered); count > 0 {
+		s.limit = min(2*count, maxLanes, 1+int(time.Duration(count)*roundLoad/solving))
 	}
 }
 
