@@ -17,6 +17,7 @@ type GradientCheck []GradientMismatch
 
 // GradientMismatch is one derivative that looks wrong.
 type GradientMismatch struct {
+	// Objective and Variable name the derivative.
 	Objective, Variable string
 	// Given is what Grad returned, and Estimate what the values of Func suggest.
 	Given, Estimate float64
@@ -83,6 +84,7 @@ func (p *Problem) compareDerivative(f func([]float64) float64, x []float64, j in
 	return estimate, math.Abs(given-estimate) <= 1e-5*math.Abs(estimate)+4*doubt
 }
 
+// String lays the mismatches out as a table.
 func (c GradientCheck) String() string {
 	if len(c) == 0 {
 		return "all derivatives agree with finite differences"

@@ -4,6 +4,9 @@
 //
 // Describe a [Problem] and call [Solve]. The zero [Settings] work; set
 // Settings.Step or Settings.Oracle to bring your own rule or subproblem solver.
+//
+// Later releases may add fields to any struct of this module, so name the fields
+// in literals.
 package framework
 
 import (
@@ -26,6 +29,7 @@ type (
 
 // Problem is a set of objectives to minimise over bounds and linear constraints.
 type Problem struct {
+	// Objectives are all minimised. There must be at least one.
 	Objectives []Objective
 	// Lower and Upper bound each variable. The functions are never called
 	// outside them. A bound may be infinite if the constraints bound the variable.
@@ -41,9 +45,9 @@ type Problem struct {
 type Objective struct {
 	// Name appears in messages. The default is f1, f2, ….
 	Name string
-	// Func is h, and Grad adds or stores its gradient in grad, which arrives zeroed.
-	// Both nil means h = 0.
+	// Func is h. It and Grad both nil means h = 0.
 	Func func(x []float64) float64
+	// Grad adds or stores the gradient of h in grad, which arrives zeroed.
 	Grad func(grad, x []float64)
 	// G is the nonsmooth part, which the oracle treats exactly.
 	G Polyhedral

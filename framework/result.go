@@ -5,7 +5,7 @@ import "time"
 // Status says why a run ended.
 type Status string
 
-// The ways in which a run can end.
+// The ways in which a run can end. Later releases may add more: see [Status.Failed].
 const (
 	// Converged means that a dual bound proves |θ| ≤ Tolerance.
 	Converged Status = "converged"
@@ -24,6 +24,7 @@ func (s Status) Failed() bool { return s != Converged && s != MaxIterations }
 
 // Result is where a run ended, and why.
 type Result struct {
+	// Status is empty only if Solve also returned an error.
 	Status Status
 	// Message explains a failed status, and is otherwise empty.
 	Message string

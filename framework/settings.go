@@ -41,9 +41,9 @@ const (
 
 // Settings steer one run. The zero value works.
 type Settings struct {
-	// Tolerance stops the run once |θ| is proven to be no larger.
+	// Tolerance stops the run once |θ| is proven to be no larger. 0 means DefaultTolerance.
 	Tolerance float64
-	// MaxIterations limits the steps taken.
+	// MaxIterations limits the steps taken. 0 means DefaultMaxIterations.
 	MaxIterations int
 	// EvaluateOnly takes no step: the result holds F and θ at the start.
 	EvaluateOnly bool

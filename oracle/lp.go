@@ -14,14 +14,17 @@ import "context"
 // RowUpper entries of the first Changing rows, whose RowLower is −Inf, and Upper
 // of the last column.
 type LP struct {
+	// Cost, Lower and Upper have an entry for each column.
 	Cost, Lower, Upper []float64
+	// RowLower and RowUpper have an entry for each row.
 	RowLower, RowUpper []float64
-	// Start, Index and Value hold A by rows; see Row. Values may be zero.
+	// Start and Index place the entries of A by rows: those of row r are at
+	// Start[r] up to Start[r+1], and Index holds their columns. See [LP.Row].
 	Start, Index []int32
-	Value        []float64
-	Changing     int
-
-	reduced []float64 // scratch for Residual
+	// Value holds the entries, some of which may be zero.
+	Value []float64
+	// Changing counts the leading rows that change between solves.
+	Changing int
 }
 
 // Dims returns the size of A.
@@ -51,6 +54,7 @@ type LPSolver interface {
 	// and solves it; cold asks it to forget its basis first. It returns
 	// ErrInfeasible if no point satisfies the rows.
 	Solve(ctx context.Context, lp *LP, cold bool, solution *LPSolution) error
+	// Close frees what the solver holds. No call follows it.
 	Close() error
 }
 

@@ -1,11 +1,15 @@
 package oracle
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Residual says how far a solution with duals is from optimal: the larger of its
 // worst violation and its duality gap, the latter relative to the largest dual.
+// A solver can use it to test an answer before returning it: 1e-8 is good enough.
 func (lp *LP) Residual(solution *LPSolution) float64 {
-	lp.reduced = append(lp.reduced[:0], lp.Cost...)
+	reduced := slices.Clone(lp.Cost)
 	var violation, gap float64
 	size := 1.0
 	for r, y := range solution.Duals {
@@ -13,7 +17,7 @@ func (lp *LP) Residual(solution *LPSolution) float64 {
 		columns, values := lp.Row(r)
 		for k, j := range columns {
 			activity += values[k] * solution.X[j]
-			lp.reduced[j] -= y * values[k]
+			reduced[j] -= y * values[k]
 		}
 		violation = max(violation, lp.RowLower[r]-activity, activity-lp.RowUpper[r])
 		gap += lpSlackness(y, activity, lp.RowLower[r], lp.RowUpper[r])
@@ -26,7 +30,7 @@ func (lp *LP) Residual(solution *LPSolution) float64 {
 			// The wide bounds of τ would magnify rounding in the duals' common scale.
 			lower, upper = max(lower, v-1), min(upper, v+1)
 		}
-		gap += lpSlackness(lp.reduced[j], v, lower, upper)
+		gap += lpSlackness(reduced[j], v, lower, upper)
 	}
 	return max(violation, gap/size)
 }

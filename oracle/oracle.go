@@ -12,6 +12,8 @@
 // Name the program condg-oracle-NAME and put it beside condg or on PATH, or
 // declare it under plugins: in the config. A plugin in another language
 // implements oracle.proto, in this package's folder.
+//
+// Later releases may add fields to the structs, so name the fields in literals.
 package oracle
 
 import "github.com/condg/condg/subproblem"

@@ -12,9 +12,11 @@ import (
 
 // Volume is a hypervolume, or an estimate of one.
 type Volume struct {
+	// Value is in the product of the objectives' units.
 	Value float64
-	// Exact is false for a Monte Carlo estimate, which has a StandardError.
-	Exact         bool
+	// Exact is false for a Monte Carlo estimate.
+	Exact bool
+	// StandardError is that of an estimate, and otherwise 0.
 	StandardError float64
 }
 

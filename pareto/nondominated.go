@@ -1,4 +1,3 @@
-// Package pareto compares points in objective space. Every objective is minimised.
 package pareto
 
 import (

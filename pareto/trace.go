@@ -23,12 +23,13 @@ type Options struct {
 	// Convex asserts that every objective is convex, which a certificate needs.
 	Convex bool
 	// Gap is the error bound to reach, as a share of each objective's range.
-	// Without a certificate it is the spacing at which to stop.
+	// Without a certificate it is the spacing at which to stop. 0 means DefaultGap.
 	Gap float64
-	// MaxPoints limits the size of the front.
+	// MaxPoints limits the size of the front. 0 means DefaultMaxPoints.
 	MaxPoints int
-	// Seed fixes the random start points. Starts, if given, are tried before them.
-	Seed   uint64
+	// Seed fixes the random start points.
+	Seed uint64
+	// Starts, if given, are tried before the random ones. They must be feasible.
 	Starts [][]float64
 	// Settings give each solve its Step, Variant, Oracle, MaxIterations and
 	// Recorder. Trace sets the other fields.
@@ -43,10 +44,10 @@ type Front struct {
 	Points []Point
 	// Certified says that, with objective i divided by Scales[i], no feasible point
 	// beats every convex combination of Points by more than Gap in all objectives.
+	Certified bool
 	// Gap is what was reached, which may be more than was asked for, and is NaN
 	// without a certificate.
-	Certified bool
-	Gap       float64
+	Gap float64
 	// Scales holds each objective's range between the front's ends, or, if it has
 	// none, its range over some random points.
 	Scales []float64
@@ -59,13 +60,15 @@ type Front struct {
 	// Failed says that failed solves left the front empty, or kept it from its certificate or its gap.
 	Failed bool
 
-	// Solves counts the descents, and Failures those that failed. The rest are totals over the trace.
-	Solves, Failures                    int
+	// Solves counts the descents, and Failures those that failed.
+	Solves, Failures int
+	// OracleCalls, Evaluations and Gradients are totals over the trace, counted as in framework.Result.
 	OracleCalls, Evaluations, Gradients int
 }
 
 // Point is a feasible point with its objectives.
 type Point struct {
+	// X holds the variables, and F the objectives.
 	X, F []float64
 	// Weights is the front's normal there, in the objectives' own units: along
 	// the front, Σ Weights[i]·dF[i] = 0. It is nil if unknown.
@@ -74,8 +77,10 @@ type Point struct {
 
 // Cut says that every feasible point has Σ Weights[i]·F[i] ≥ Level.
 type Cut struct {
+	// Weights are at least 0, and in the objectives' own units.
 	Weights []float64
-	Level   float64
+	// Level is a proven lower bound on that weighted sum.
+	Level float64
 }
 
 // Trace computes the Pareto front of a problem. With Options.Convex and up to

@@ -12,7 +12,7 @@ func BenchmarkWarmSolve(b *testing.B) {
 	for _, n := range []int{2, 10, 10000} {
 		requests := drift(1, n, 2, 64)
 		for _, backend := range backends {
-			if !backend.robust && n >= gonumlp.MaxColumns {
+			if !backend.robust && n > gonumlp.Info().MaxVariables {
 				continue
 			}
 			b.Run(fmt.Sprintf("n=%d/%s", n, backend.name), func(b *testing.B) {

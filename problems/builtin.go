@@ -15,14 +15,17 @@ import (
 	"github.com/condg/condg/stepsize"
 )
 
-// MaxSize is the most variables that a built-in problem may have.
-const MaxSize = 10_000_000
-
-// MaxObjectives is the most objectives that an entry of the catalogue may have.
-const MaxObjectives = 1000
+// The limits on [Options]. Later releases may raise them.
+const (
+	// MaxSize is the most variables that a built-in problem may have.
+	MaxSize = 10_000_000
+	// MaxObjectives is the most objectives that it may have.
+	MaxObjectives = 1000
+)
 
 // Builtin is an entry of the catalogue.
 type Builtin struct {
+	// Name is the one that the literature uses, and that Find takes.
 	Name string
 	// Description gives the objectives and the box in one line.
 	Description string
@@ -57,7 +60,8 @@ type Options struct {
 // Instance is a problem of a definite size.
 type Instance struct {
 	// Name is the built-in problem's.
-	Name    string
+	Name string
+	// Problem is ready for package framework.
 	Problem framework.Problem
 	// Holder holds constants that are valid on the box. It is zero if none are known.
 	Holder stepsize.Holder

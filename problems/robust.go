@@ -12,6 +12,7 @@ const maxRobustEntries = 8_000_000
 
 // Uncertainty defines the robust terms g_i(x) = max{⟨x, z⟩ : −δ ≤ B_i·z ≤ δ}.
 type Uncertainty struct {
+	// Delta is δ, which is at least 0.
 	Delta float64
 	// Matrices holds each objective's B_i, by rows.
 	Matrices [][][]float64

@@ -6,10 +6,12 @@ import (
 )
 
 // Armijo takes the first t of 1, Beta, Beta², … that lowers every objective by
-// at least Sigma·t·|θ|. A zero Sigma means 1e-4 and a zero Beta means 0.5.
+// at least Sigma·t·|θ|.
 type Armijo struct {
+	// Sigma is the share of the predicted fall to insist on. 0 means 1e-4.
 	Sigma float64
-	Beta  float64
+	// Beta shortens the step after each failure. 0 means 0.5.
+	Beta float64
 }
 
 // Validate reports a parameter outside (0, 1).

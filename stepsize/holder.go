@@ -10,7 +10,9 @@ import (
 // ‖∇h(x) − ∇h(y)‖ ≤ Constant·‖x − y‖^Exponent. It never evaluates F. With valid
 // constants every objective falls by at least ν/(1+ν)·t·|θ|, where ν is Exponent.
 type Holder struct {
+	// Exponent lies in (0, 1], and is 1 for Lipschitz gradients.
 	Exponent float64
+	// Constant is positive, and must hold for every objective over the whole set.
 	Constant float64
 }
 

@@ -21,6 +21,9 @@ type Stepper func() (float64, error)
 // Line is a run's view of its current segment x + t·d, where d = s − x.
 // The slices that it returns are read-only and last until its next call,
 // except that Values survives calls of Trial.
+//
+// Package framework implements it, and later releases may add methods. A stand-in
+// for tests should embed Line, so that it keeps compiling.
 type Line interface {
 	// Iteration counts the steps taken so far.
 	Iteration() int

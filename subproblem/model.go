@@ -11,25 +11,31 @@ package subproblem
 type Model struct {
 	// Lower and Upper bound each variable. They are finite, and may be equal.
 	Lower, Upper []float64
-	Constraints  []Constraint
+	// Constraints cut the set out of that box.
+	Constraints []Constraint
 	// G has one entry for each objective; an empty one is g_i = 0.
 	G []Polyhedral
 }
 
-// Constraint is Lower ≤ Σ Value[k]·u[Index[k]] ≤ Upper. Use ±Inf for an open
-// side. In a Model, Index rises strictly.
+// Constraint is Lower ≤ Σ Value[k]·u[Index[k]] ≤ Upper.
 type Constraint struct {
 	// Name appears in messages and may be empty.
-	Name         string
-	Index        []int
-	Value        []float64
+	Name string
+	// Index lists variables, counted from 0. In a Model it rises strictly.
+	Index []int
+	// Value holds the coefficient of each.
+	Value []float64
+	// Lower and Upper are the sides: ±Inf where open, and equal for an equation.
 	Lower, Upper float64
 }
 
-// Affine is Σ Value[k]·u[Index[k]] + Constant. In a Model, Index rises strictly.
+// Affine is Σ Value[k]·u[Index[k]] + Constant.
 type Affine struct {
-	Index    []int
-	Value    []float64
+	// Index lists variables, counted from 0. In a Model it rises strictly.
+	Index []int
+	// Value holds the coefficient of each.
+	Value []float64
+	// Constant is the value at u = 0.
 	Constant float64
 }
 
@@ -67,7 +73,8 @@ func (g Polyhedral) At(u []float64) float64 {
 	return sum
 }
 
-// Pieces counts the affine pieces of all terms of all objectives.
+// Pieces counts the affine pieces of all terms of all objectives, which is the
+// length of Answer.PieceDuals.
 func (m *Model) Pieces() int {
 	count := 0
 	for _, g := range m.G {

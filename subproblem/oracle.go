@@ -21,6 +21,7 @@ type Session interface {
 	// Solve overwrites answer, reusing its slices where it can. It keeps
 	// neither argument. The session stays usable after an error.
 	Solve(ctx context.Context, request *Request, answer *Answer) error
+	// Close frees what the session holds. No call follows it.
 	Close() error
 }
 

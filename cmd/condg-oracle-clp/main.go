@@ -8,6 +8,4 @@ import (
 	"github.com/condg/condg/plugins/clp"
 )
 
-func main() {
-	oracle.Serve(oracle.Info{Name: "clp", Version: clp.Version(), WarmStart: true, Duals: true}, clp.New())
-}
+func main() { oracle.Serve(clp.Info(), clp.New()) }

@@ -8,6 +8,4 @@ import (
 	"github.com/condg/condg/plugins/glpk"
 )
 
-func main() {
-	oracle.Serve(oracle.Info{Name: "glpk", Version: glpk.Version(), WarmStart: true, Duals: true}, glpk.New())
-}
+func main() { oracle.Serve(glpk.Info(), glpk.New()) }

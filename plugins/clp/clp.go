@@ -28,8 +28,10 @@ func New() oracle.Oracle {
 	})
 }
 
-// Version names the linked library.
-func Version() string { return "Clp " + C.GoString(C.Clp_Version()) }
+// Info describes the oracle, with the version of the linked library, for [oracle.Serve].
+func Info() oracle.Info {
+	return oracle.Info{Name: "clp", Version: "Clp " + C.GoString(C.Clp_Version()), WarmStart: true, Duals: true}
+}
 
 type solver struct {
 	bridge *C.bridge

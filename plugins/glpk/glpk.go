@@ -22,8 +22,10 @@ import (
 // calling goroutine to one until Close, and only that goroutine may use the session.
 func New() oracle.Oracle { return oracle.FromLP(load) }
 
-// Version names the linked library.
-func Version() string { return "GLPK " + C.GoString(C.glp_version()) }
+// Info describes the oracle, with the version of the linked library, for [oracle.Serve].
+func Info() oracle.Info {
+	return oracle.Info{Name: "glpk", Version: "GLPK " + C.GoString(C.glp_version()), WarmStart: true, Duals: true}
+}
 
 var errWrongThread = errors.New("glpk: a session must stay on the goroutine that opened it")
 

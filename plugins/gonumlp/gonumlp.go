@@ -14,20 +14,19 @@ import (
 
 // The size limit, which Open enforces.
 const (
-	// MaxColumns limits the variables, plus one.
-	MaxColumns = 200
-	// MaxRows limits the objectives, constraints and pieces, all together.
-	MaxRows = 400
+	maxVariables = 199
+	// maxRows limits the objectives, constraints and pieces, all together.
+	maxRows = 400
 	// maxEntries limits rows times columns. Past it a solve takes tenths of a
 	// second, and a study hours.
 	maxEntries = 6000
 )
 
-// Info describes the oracle to the host.
+// Info describes the oracle, with its size limits, for [oracle.Serve].
 func Info() oracle.Info {
 	return oracle.Info{
-		Name: "gonumlp", Version: Version(), Duals: true,
-		MaxVariables: MaxColumns - 1, MaxRows: MaxRows, MaxEntries: maxEntries,
+		Name: "gonumlp", Version: version(), Duals: true,
+		MaxVariables: maxVariables, MaxRows: maxRows, MaxEntries: maxEntries,
 	}
 }
 
@@ -44,8 +43,8 @@ func (limited) Open(ctx context.Context, model *oracle.Model) (oracle.Session, e
 	return oracle.FromLPFunc(solve).Open(ctx, model)
 }
 
-// Version names the linked library.
-func Version() string {
+// version names the linked library.
+func version() string {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, module := range info.Deps {
 			if module.Path == "gonum.org/v1/gonum" {

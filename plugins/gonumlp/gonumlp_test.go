@@ -10,7 +10,7 @@ import (
 )
 
 func TestSizeLimit(t *testing.T) {
-	for n, fits := range map[int]bool{MaxColumns - 1: true, MaxColumns: false} {
+	for n, fits := range map[int]bool{maxVariables: true, maxVariables + 1: false} {
 		model := &subproblem.Model{Lower: make([]float64, n), Upper: make([]float64, n), G: make([]subproblem.Polyhedral, 1)}
 		_, err := New().Open(t.Context(), model)
 		if (err == nil) != fits || (err != nil && !strings.Contains(err.Error(), "at most")) {
