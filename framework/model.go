@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/condg/condg/internal/linear"
+	"github.com/condg/condg/subproblem"
 )
 
 // linearModel copies the problem's linear structure in the form that oracles
@@ -56,7 +57,7 @@ func (p *Problem) checkBounds() error {
 	for j, lower := range p.Lower {
 		upper := p.Upper[j]
 		if !(lower <= upper) || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
-			return fmt.Errorf("the feasible set is empty: %s has bounds [%g, %g]", p.variableName(j), lower, upper)
+			return fmt.Errorf("%w: %s has bounds [%g, %g]", subproblem.ErrInfeasible, p.variableName(j), lower, upper)
 		}
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/condg/condg/internal/correct"
+	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/internal/verify"
 )
 
@@ -65,10 +66,14 @@ func newRun(ctx context.Context, solver *Solver, x0 []float64, settings Settings
 	n := len(x0)
 	r.gradients = make([]float64, len(solver.problem.Objectives)*n)
 	r.request.Gradients = r.gradients
+	steepening := solver.steepening
 	if weights := settings.Weights; weights != nil {
 		r.weighted = &weighted{weights: weights, parts: make([]float64, len(weights))}
 		r.model, r.request.Gradients = solver.weightedModel(weights), make([]float64, n)
-		r.settings.Step = r.weighted.rule(settings.Step)
+		steepening *= linear.Sum(weights)
+	}
+	if steepening != 1 {
+		r.settings.Step = steepened(settings.Step, steepening)
 	}
 	m := len(r.model.G)
 	r.f, r.request.Offsets, r.checker = make([]float64, m), make([]float64, m), verify.NewChecker(r.model)

@@ -1,6 +1,12 @@
 package framework
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/condg/condg/plugins/native"
 	"github.com/condg/condg/stepsize"
 	"github.com/condg/condg/subproblem"
 )
@@ -61,3 +67,30 @@ type Settings struct {
 	// Memory, if set, gives a corrective run a head start, and receives what it learns.
 	Memory *Memory
 }
+
+// complete checks the settings and fills in the defaults.
+func (s *Settings) complete() error {
+	s.Tolerance = cmp.Or(s.Tolerance, DefaultTolerance)
+	s.MaxIterations = cmp.Or(s.MaxIterations, DefaultMaxIterations)
+	s.Variant = cmp.Or(s.Variant, Corrective)
+	switch {
+	case !(s.Tolerance > 0) || math.IsInf(s.Tolerance, 1):
+		return fmt.Errorf("the tolerance is %g, but must be positive and finite", s.Tolerance)
+	case s.MaxIterations < 0:
+		return errors.New("the iteration limit is negative; set EvaluateOnly to take no step")
+	case s.Variant != Vanilla && s.Variant != Corrective:
+		return fmt.Errorf("there is no variant %q; use %q or %q", s.Variant, Corrective, Vanilla)
+	}
+	if s.EvaluateOnly {
+		s.MaxIterations = 0
+	}
+	if s.Step == nil {
+		s.Step = stepsize.Adaptive{}
+	}
+	if s.Oracle == nil {
+		s.Oracle = defaultOracle()
+	}
+	return nil
+}
+
+func defaultOracle() Oracle { return native.Oracle{} }

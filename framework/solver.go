@@ -1,18 +1,13 @@
 package framework
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/internal/polytope"
 	"github.com/condg/condg/internal/verify"
-	"github.com/condg/condg/plugins/native"
-	"github.com/condg/condg/stepsize"
 )
 
 // Solver is a checked problem, ready for any number of runs. It is safe for concurrent use.
@@ -20,6 +15,8 @@ type Solver struct {
 	problem Problem
 	model   *verify.Model
 	set     *polytope.Set
+	// steepening turns a Hölder constant of the stated objectives into one of these; see Combined.
+	steepening float64
 }
 
 // Solve runs the method once from x0. See [Solver.Solve].
@@ -31,7 +28,8 @@ func Solve(ctx context.Context, problem Problem, x0 []float64, settings Settings
 	return solver.Solve(ctx, x0, settings)
 }
 
-// NewSolver checks a problem. Its set must be neither empty nor unbounded.
+// NewSolver checks a problem. Its set must be neither empty nor unbounded;
+// the error for an empty one wraps subproblem.ErrInfeasible.
 func NewSolver(ctx context.Context, problem Problem) (*Solver, error) {
 	problem.Objectives = slices.Clone(problem.Objectives)
 	model, err := problem.linearModel()
@@ -43,7 +41,7 @@ func NewSolver(ctx context.Context, problem Problem) (*Solver, error) {
 		return nil, err
 	}
 	problem.Lower, problem.Upper, problem.Constraints = model.Lower, model.Upper, model.Constraints
-	return &Solver{problem: problem, model: verify.NewModel(model), set: set}, nil
+	return &Solver{problem: problem, model: verify.NewModel(model), set: set, steepening: 1}, nil
 }
 
 // Solve runs the method from x0, which must be feasible; nil means Sample(ctx, 0, 0).
@@ -103,30 +101,3 @@ func (s *Solver) Feasible(x []float64) error {
 	}
 	return s.problem.withinBounds(x)
 }
-
-// complete checks the settings and fills in the defaults.
-func (s *Settings) complete() error {
-	s.Tolerance = cmp.Or(s.Tolerance, DefaultTolerance)
-	s.MaxIterations = cmp.Or(s.MaxIterations, DefaultMaxIterations)
-	s.Variant = cmp.Or(s.Variant, Corrective)
-	switch {
-	case !(s.Tolerance > 0) || math.IsInf(s.Tolerance, 1):
-		return fmt.Errorf("the tolerance is %g, but must be positive and finite", s.Tolerance)
-	case s.MaxIterations < 0:
-		return errors.New("the iteration limit is negative; set EvaluateOnly to take no step")
-	case s.Variant != Vanilla && s.Variant != Corrective:
-		return fmt.Errorf("there is no variant %q; use %q or %q", s.Variant, Corrective, Vanilla)
-	}
-	if s.EvaluateOnly {
-		s.MaxIterations = 0
-	}
-	if s.Step == nil {
-		s.Step = stepsize.Adaptive{}
-	}
-	if s.Oracle == nil {
-		s.Oracle = defaultOracle()
-	}
-	return nil
-}
-
-func defaultOracle() Oracle { return native.Oracle{} }

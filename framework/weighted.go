@@ -48,14 +48,16 @@ func (s *Solver) weightedModel(weights []float64) *verify.Model {
 	return verify.NewModel(&model)
 }
 
-// rule keeps the Hölder constant, which is stated for each objective, valid for their sum.
-func (w *weighted) rule(rule StepRule) StepRule {
-	holder, ok := rule.(stepsize.Holder)
-	if !ok {
-		return rule
+// steepened keeps a Hölder constant valid for sums of the objectives whose weights add up to factor.
+func steepened(rule StepRule, factor float64) StepRule {
+	switch holder := rule.(type) {
+	case *stepsize.Holder:
+		return steepened(*holder, factor)
+	case stepsize.Holder:
+		holder.Constant *= factor
+		return holder
 	}
-	holder.Constant *= linear.Sum(w.weights)
-	return holder
+	return rule
 }
 
 func (w *weighted) magnitude() (size float64) {

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/condg/condg/internal/linear"
 )
 
 // Distances say how far a front is from a reference front, in the objectives' units.
@@ -83,16 +81,4 @@ func length(m int, entry func(i int) float64) float64 {
 		norm = math.Hypot(norm, entry(i))
 	}
 	return norm
-}
-
-func checkPoints(points [][]float64, m int) error {
-	for k, point := range points {
-		if len(point) != m {
-			return fmt.Errorf("point %d has %d objectives, but needs %d", k+1, len(point), m)
-		}
-		if i := linear.FirstNonFinite(point); i >= 0 {
-			return fmt.Errorf("objective %d of point %d is %g, not a finite number", i+1, k+1, point[i])
-		}
-	}
-	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/condg/condg/framework"
 	"github.com/condg/condg/internal/linear"
 )
 
@@ -103,25 +102,4 @@ func (c *certifier) settle(ends []*solved, flat []bool) []*solved {
 		}
 	}
 	return ends
-}
-
-func pointsOf(list []*solved) []Point {
-	points := make([]Point, len(list))
-	for k, s := range list {
-		points[k] = s.Point
-	}
-	return points
-}
-
-// mostMemory bounds, in bytes, what the points keep for warm starts.
-const mostMemory = 128 << 20
-
-// forgetOldest drops the memories that do not fit, oldest first.
-func forgetOldest(list []*solved) {
-	total := 0
-	for _, s := range slices.Backward(list) {
-		if total += s.memory.Bytes(); total > mostMemory {
-			s.memory = framework.Memory{}
-		}
-	}
 }

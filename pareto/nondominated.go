@@ -125,12 +125,3 @@ func searchMany(points [][]float64, order []int) []int {
 	tree := newBoxTree(distinct, 0)
 	return slices.DeleteFunc(order, func(k int) bool { return tree.dominates(points[k]) })
 }
-
-func noWorse(a, b []float64) bool {
-	for i, v := range a {
-		if v > b[i] {
-			return false
-		}
-	}
-	return true
-}

@@ -132,24 +132,3 @@ func gapSpread(sorted []float64, low, high float64) (gamma, delta float64) {
 		return gamma, (first + last + unevenness) / total
 	}
 }
-
-// corners returns the least and the greatest value of each of m objectives.
-func corners(points [][]float64, m int) (low, high []float64) {
-	low, high = slices.Repeat([]float64{math.Inf(1)}, m), slices.Repeat([]float64{math.Inf(-1)}, m)
-	for _, point := range points {
-		for i, v := range point {
-			low[i], high[i] = min(low[i], v), max(high[i], v)
-		}
-	}
-	return low, high
-}
-
-// nondominatedPoints filters points of one length into a new list, in lexicographic order.
-func nondominatedPoints(points [][]float64) [][]float64 {
-	indices, _ := Nondominated(points)
-	kept := make([][]float64, len(indices))
-	for k, index := range indices {
-		kept[k] = points[index]
-	}
-	return kept
-}

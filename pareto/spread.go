@@ -27,16 +27,12 @@ type spreader struct {
 	random *rand.Rand
 	// plain and blended have the objectives divided by the scales; see descend.
 	plain, blended *framework.Solver
-	// observe is the caller's observer, which must not see scaled objectives.
-	observe func(x0 []float64, result *framework.Result) error
 	// failure says why the last solve that failed did so.
 	failure string
 }
 
 func (t *tracer) spread() error {
-	s := &spreader{tracer: t, random: rand.New(rand.NewPCG(t.options.Seed, 1)), observe: t.options.Observe}
-	t.options.Observe = nil
-	defer func() { t.options.Observe = s.observe }()
+	s := &spreader{tracer: t, random: rand.New(rand.NewPCG(t.options.Seed, 1))}
 	s.twin = min(max(t.options.Gap/4, 1e-5), 1e-3)
 	if err := s.begin(); err != nil {
 		return err

@@ -5,7 +5,6 @@ import (
 
 	"github.com/condg/condg/framework"
 	"github.com/condg/condg/internal/linear"
-	"github.com/condg/condg/stepsize"
 )
 
 // Tolerances, as shares of the scales. A run that stalls within roughAim still counts.
@@ -17,11 +16,29 @@ const (
 
 func (s *spreader) setScales(scales []float64) (err error) {
 	s.measureBy(scales)
-	if s.plain, err = s.solver.Scaled(s.factors(), 0); err != nil {
+	if s.plain, err = s.rescaled(0); err != nil {
 		return err
 	}
-	s.blended, err = s.solver.Scaled(s.factors(), tradeOff)
+	s.blended, err = s.rescaled(tradeOff)
 	return err
+}
+
+// rescaled divides each objective by its scale, and adds blend times each of the
+// others. A positive blend leaves no critical point that is only weakly optimal.
+func (s *spreader) rescaled(blend float64) (*framework.Solver, error) {
+	weights := make([][]float64, s.m)
+	for i := range weights {
+		weights[i] = s.favouring(i, blend)
+	}
+	return s.solver.Combined(weights)
+}
+
+// favouring gives scaled objective i the weight 1, and each of the others the given one.
+func (s *spreader) favouring(i int, others float64) []float64 {
+	weights := s.factors()
+	linear.Scale(weights, others)
+	weights[i] = 1 / s.scales[i]
+	return weights
 }
 
 func (s *spreader) factors() []float64 {
@@ -58,10 +75,7 @@ func (s *spreader) descend(x0 []float64, memory framework.Memory, wanted func(Po
 
 // lowest minimises objective i, with the others only to break ties.
 func (s *spreader) lowest(i int, x0 []float64, aim float64) (*solved, error) {
-	weights := s.factors()
-	linear.Scale(weights, tradeOff)
-	weights[i] = 1 / s.scales[i]
-	return s.run(s.solver, descent{x0: x0, weights: weights, aim: aim, memory: &framework.Memory{}})
+	return s.run(s.solver, descent{x0: x0, weights: s.favouring(i, tradeOff), aim: aim, memory: &framework.Memory{}})
 }
 
 // sacrificing minimises all objectives but i, which leads to the corner opposite its end.
@@ -79,14 +93,9 @@ func (s *spreader) run(solver *framework.Solver, d descent) (*solved, error) {
 		s.front.Solves, s.front.Failures, s.failure = s.front.Solves+1, s.front.Failures+1, err.Error()
 		return nil, nil //nolint:nilerr // a failed solve is no error
 	}
-	step := s.options.Settings.Step
-	if holder, ok := step.(stepsize.Holder); ok && solver != s.solver {
-		holder.Constant *= (1 + tradeOff*float64(s.m)) / slices.Min(s.scales)
-		s.options.Settings.Step = holder
-	}
 	d.needed = roughAim
 	result, err := s.solve(solver, d)
-	if s.options.Settings.Step = step; err != nil {
+	if err != nil {
 		return nil, err
 	}
 	if solver != s.solver {
@@ -96,14 +105,12 @@ func (s *spreader) run(solver *framework.Solver, d descent) (*solved, error) {
 		}
 		result.F = p.F
 	}
-	if s.observe != nil {
-		err = s.observe(d.x0, result)
-	}
+	err = s.observe(d.x0, result)
 	if result.Status.Failed() {
 		s.failure = result.Message
 	}
 	if err != nil || result.Status.Failed() || linear.FirstNonFinite(result.F) >= 0 {
 		return nil, err
 	}
-	return &solved{Point{result.X, result.F, slices.Clone(result.Lambda)}, *d.memory}, nil
+	return &solved{Point{X: result.X, F: result.F, Weights: slices.Clone(result.Lambda)}, *d.memory}, nil
 }

@@ -16,12 +16,6 @@ const (
 	fineAim     = 1e-10
 )
 
-// solved is a point that minimises a weighted sum, with what its solve learnt.
-type solved struct {
-	Point
-	memory framework.Memory
-}
-
 // evidence is a cut in the form that loses no digits: by convexity, every
 // feasible u has Weights·(F(u) − F) ≥ bound.
 type evidence struct {
@@ -84,6 +78,9 @@ func (c *certifier) minimize(w, x0 []float64, memory framework.Memory, aim float
 	bound := math.Inf(-1)
 	for range 2 {
 		result, err := c.solve(c.solver, d)
+		if err == nil {
+			err = c.observe(d.x0, result)
+		}
 		if err != nil {
 			return nil, err
 		}

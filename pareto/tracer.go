@@ -106,7 +106,7 @@ type descent struct {
 // solve runs one descent of the given solver, and keeps the books.
 func (t *tracer) solve(solver *framework.Solver, d descent) (*framework.Result, error) {
 	settings := t.options.Settings
-	settings.Weights, settings.Tolerance, settings.Memory = d.weights, d.aim, d.memory
+	settings.Weights, settings.Tolerance, settings.Memory, settings.EvaluateOnly = d.weights, d.aim, d.memory, false
 	result, err := solver.Solve(t.ctx, d.x0, settings)
 	if err != nil {
 		return nil, err
@@ -121,8 +121,13 @@ func (t *tracer) solve(solver *framework.Solver, d descent) (*framework.Result, 
 	t.front.OracleCalls += result.OracleCalls
 	t.front.Evaluations += result.Evaluations
 	t.front.Gradients += result.Gradients
-	if t.options.Observe != nil {
-		err = t.options.Observe(d.x0, result)
+	return result, nil
+}
+
+// observe tells the caller of a solve, whose F must be in the objectives' own units.
+func (t *tracer) observe(x0 []float64, result *framework.Result) error {
+	if t.options.Observe == nil {
+		return nil
 	}
-	return result, err
+	return t.options.Observe(x0, result)
 }
