@@ -3,8 +3,8 @@ package oracle
 import (
 	"errors"
 	"math"
-	"slices"
 
+	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/subproblem"
 )
 
@@ -14,7 +14,7 @@ func (f *formulation) read(request *subproblem.Request, frame lpFrame, solution 
 	if len(solution.X) != columns || (len(solution.Duals) != rows && len(solution.Duals) != 0) {
 		return errors.New("the LP solver returned lists of the wrong length")
 	}
-	if slices.ContainsFunc(solution.X, lpOverflows) || slices.ContainsFunc(solution.Duals, lpOverflows) {
+	if linear.FirstNonFinite(solution.X) >= 0 || linear.FirstNonFinite(solution.Duals) >= 0 {
 		return errors.New("the LP solver returned a number that is not finite")
 	}
 	answer.Reset(f.model)
@@ -60,7 +60,7 @@ func (f *formulation) readPoint(z, point []float64) {
 		case z[j] >= f.lp.Upper[j]:
 			point[j] = upper
 		default:
-			point[j] = min(max(f.anchor[j]+f.unit[j]*z[j], lower), upper)
+			point[j] = linear.Clamp(f.anchor[j]+f.unit[j]*z[j], lower, upper)
 		}
 	}
 }
@@ -68,14 +68,9 @@ func (f *formulation) readPoint(z, point []float64) {
 func (f *formulation) value(request *subproblem.Request, point []float64) float64 {
 	n, largest := len(point), math.Inf(-1)
 	for i, g := range f.model.G {
-		if !request.Includes(i) {
-			continue
+		if request.Includes(i) {
+			largest = max(largest, g.At(point)+linear.Dot(point, request.Gradients[i*n:])+request.Offsets[i])
 		}
-		sum := g.At(point)
-		for j, a := range request.Gradients[i*n : (i+1)*n] {
-			sum += a * point[j]
-		}
-		largest = max(largest, sum+request.Offsets[i])
 	}
 	return largest
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/subproblem"
 )
 
@@ -61,7 +62,7 @@ func formulate(model *subproblem.Model) (*formulation, error) {
 	if len(f.lp.Index) > math.MaxInt32 {
 		return nil, errors.New("the LP has more than 2147483647 entries")
 	}
-	if slices.ContainsFunc(f.lp.Value, lpOverflows) || slices.ContainsFunc(f.lp.Upper, lpOverflows) {
+	if linear.FirstNonFinite(f.lp.Value) >= 0 || linear.FirstNonFinite(f.lp.Upper) >= 0 {
 		return nil, errLPOverflow
 	}
 	return f, nil
@@ -95,7 +96,7 @@ func (f *formulation) addVariables() {
 	f.anchor, f.unit = make([]float64, n), make([]float64, n)
 	for j, lower := range f.model.Lower {
 		upper := f.model.Upper[j]
-		f.anchor[j] = min(max(0, lower), upper)
+		f.anchor[j] = linear.Clamp(0, lower, upper)
 		width := upper - lower
 		if width == 0 {
 			f.addColumn(0, 0, 0)
@@ -153,7 +154,7 @@ func (f *formulation) addTerm(o *lpObjective, term subproblem.Term) {
 	for k, piece := range term[1:] {
 		rises[k] = f.inColumns(lpDifference(piece, term[0]))
 		excess = max(excess, f.highest(rises[k]))
-		steepest = max(steepest, lpLargest(rises[k].Value))
+		steepest = max(steepest, linear.MaxAbs(rises[k].Value))
 	}
 	weight, w := 0.0, len(f.lp.Cost)
 	if excess > 0 {
@@ -188,7 +189,7 @@ func (f *formulation) addConstraint(index int, c subproblem.Constraint) {
 		f.empty = f.empty || lower > slack || upper < -slack
 		return
 	}
-	scale := lpScale(lpLargest(row.Value))
+	scale := lpScale(linear.MaxAbs(row.Value))
 	lower, upper = lower/scale, upper/scale
 	if math.IsInf(lower, -1) && math.IsInf(upper, 1) {
 		return
@@ -234,18 +235,9 @@ func (f *formulation) highest(a subproblem.Affine) float64 {
 
 // lpDifference returns a − b.
 func lpDifference(a, b subproblem.Affine) subproblem.Affine {
-	index := slices.Concat(a.Index, b.Index)
-	slices.Sort(index)
-	index = slices.Compact(index)
-	value := make([]float64, len(index))
-	for k, j := range index {
-		if at, found := slices.BinarySearch(a.Index, j); found {
-			value[k] = a.Value[at]
-		}
-		if at, found := slices.BinarySearch(b.Index, j); found {
-			value[k] -= b.Value[at]
-		}
-	}
+	value := slices.Concat(a.Value, b.Value)
+	linear.Scale(value[len(a.Value):], -1)
+	index, value := linear.Canonical(slices.Concat(a.Index, b.Index), value)
 	return subproblem.Affine{Index: index, Value: value, Constant: a.Constant - b.Constant}
 }
 
@@ -258,13 +250,3 @@ func lpScale(size float64) float64 {
 	const exponentBits, smallestNormal = 0x7ff << 52, 0x1p-1022
 	return max(math.Float64frombits(math.Float64bits(size)&exponentBits), smallestNormal)
 }
-
-func lpLargest(values []float64) float64 {
-	largest := 0.0
-	for _, v := range values {
-		largest = max(largest, math.Abs(v))
-	}
-	return largest
-}
-
-func lpOverflows(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) }

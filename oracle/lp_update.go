@@ -3,6 +3,7 @@ package oracle
 import (
 	"math"
 
+	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/subproblem"
 )
 
@@ -63,7 +64,7 @@ func (f *formulation) measure(request *subproblem.Request) (lpFrame, error) {
 	for i := range f.objectives {
 		o := &f.objectives[i]
 		o.raise(-residue)
-		if o.active && lpOverflows(o.high-o.low) {
+		if o.active && !linear.Finite(o.high-o.low) {
 			return frame, errLPOverflow
 		}
 		if o.active = o.active && (o.high >= 0 || i == frame.top); !o.active {
@@ -88,7 +89,7 @@ func (o *lpMeasures) raise(by float64) {
 
 func (f *formulation) measureObjective(o *lpObjective, gradient []float64) {
 	var atAnchor, low, high float64
-	size := lpLargest(o.weights)
+	size := linear.MaxAbs(o.weights)
 	for j, a := range gradient {
 		atAnchor += a * f.anchor[j]
 		a *= f.unit[j]

@@ -57,3 +57,20 @@ func well(centre float64) framework.Objective {
 		},
 	}
 }
+
+// bump is the term height·exp(−sharpness·‖(x, y) − (x0, y0)‖²).
+type bump struct{ height, sharpness, x0, y0 float64 }
+
+// bumpy is bowl·(x² + y²) plus the bumps.
+func bumpy(bowl float64, bumps ...bump) framework.Objective {
+	return planar(func(x, y float64) (value, dx, dy float64) {
+		value, dx, dy = bowl*(x*x+y*y), 2*bowl*x, 2*bowl*y
+		for _, b := range bumps {
+			e := b.height * math.Exp(-b.sharpness*(square(x-b.x0)+square(y-b.y0)))
+			value += e
+			dx -= 2 * b.sharpness * (x - b.x0) * e
+			dy -= 2 * b.sharpness * (y - b.y0) * e
+		}
+		return value, dx, dy
+	})
+}

@@ -1,9 +1,6 @@
 package problems
 
 import (
-	"crypto/sha256"
-	"fmt"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/condg/condg/framework"
@@ -79,17 +76,4 @@ func squaredResidual(weight float64, a []float64, b float64) framework.Objective
 			}
 		},
 	}
-}
-
-// stream is a random sequence that depends on the seed and its purpose alone.
-func stream(seed uint64, purpose string) *rand.Rand {
-	return rand.New(rand.NewChaCha8(sha256.Sum256(fmt.Appendf(nil, "%d %s", seed, purpose))))
-}
-
-func uniform(rng *rand.Rand, n int, lower, upper float64) []float64 {
-	values := make([]float64, n)
-	for j := range values {
-		values[j] = lower + (upper-lower)*rng.Float64()
-	}
-	return values
 }

@@ -1,10 +1,6 @@
 package problems
 
-import (
-	"math"
-
-	"github.com/condg/condg/framework"
-)
+import "github.com/condg/condg/framework"
 
 // smooth is an objective from one function, which returns the value and, unless
 // grad is nil, writes every entry of the gradient.
@@ -61,23 +57,6 @@ func twoSquares(p, q line) framework.Objective {
 		r, s := p.a*x+p.b*y+p.c, q.a*x+q.b*y+q.c
 		wr, ws := p.weight*r, q.weight*s
 		return wr*r + ws*s, 2 * (wr*p.a + ws*q.a), 2 * (wr*p.b + ws*q.b)
-	})
-}
-
-// bump is the term height·exp(−sharpness·‖(x, y) − (x0, y0)‖²).
-type bump struct{ height, sharpness, x0, y0 float64 }
-
-// bumpy is bowl·(x² + y²) plus the bumps.
-func bumpy(bowl float64, bumps ...bump) framework.Objective {
-	return planar(func(x, y float64) (value, dx, dy float64) {
-		value, dx, dy = bowl*(x*x+y*y), 2*bowl*x, 2*bowl*y
-		for _, b := range bumps {
-			e := b.height * math.Exp(-b.sharpness*(square(x-b.x0)+square(y-b.y0)))
-			value += e
-			dx -= 2 * b.sharpness * (x - b.x0) * e
-			dy -= 2 * b.sharpness * (y - b.y0) * e
-		}
-		return value, dx, dy
 	})
 }
 

@@ -1,7 +1,6 @@
 package correct
 
 import (
-	"math"
 	"slices"
 
 	"github.com/condg/condg/internal/linear"
@@ -77,7 +76,7 @@ func (c *Corrector) loadRows(state State) bool {
 	}
 	copy(b.offsets, b.room)
 	for i := range b.alpha {
-		c.slopeSize[i] = math.Sqrt(linear.Dot(b.leftRow(i), b.leftRow(i)))
+		c.slopeSize[i] = linear.Norm(b.leftRow(i))
 	}
 	for _, k := range b.g.kinks {
 		c.slopeSize[k.objective] = max(c.slopeSize[k.objective], k.rise)

@@ -103,7 +103,7 @@ func (h *hull) measure(state State) {
 		for place, j := range h.moving {
 			offset[place] = a.point[j] - state.X[j]
 		}
-		h.lengths[k] = math.Sqrt(linear.Dot(offset, offset))
+		h.lengths[k] = linear.Norm(offset)
 	}
 	h.changes, h.compact = resized(h.changes, len(state.G)*count), resized(h.compact, size)
 	for i, g := range state.G {

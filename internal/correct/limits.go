@@ -26,7 +26,7 @@ func limitsOf(model *subproblem.Model) (limits []limit, ok bool) {
 		return nil, false
 	}
 	for _, c := range model.Constraints {
-		length := math.Sqrt(linear.Dot(c.Value, c.Value))
+		length := linear.Norm(c.Value)
 		for k, side := range [2]float64{c.Upper, c.Lower} {
 			if !linear.Finite(side) || length == 0 {
 				continue

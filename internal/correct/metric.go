@@ -79,7 +79,7 @@ func (b *metric) factor(v []float64, count int) {
 	for k := len(b.sy) - 1; k >= 0; k-- {
 		_, y := b.pair(k)
 		u := images[(count+k)*b.size:][:b.size]
-		linear.Scale(u, 1/math.Sqrt(linear.Dot(u, u)))
+		linear.Scale(u, 1/linear.Norm(u))
 		linear.Scale(y, 1/math.Sqrt(b.sy[k]))
 		for other := range count + k {
 			var original []float64

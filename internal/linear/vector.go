@@ -23,6 +23,9 @@ func Dot(a, b []float64) float64 {
 	return sum
 }
 
+// Norm is Euclidean, and does not guard against overflow.
+func Norm(a []float64) float64 { return math.Sqrt(Dot(a, a)) }
+
 // AddScaled adds factor·a to dst over the length of a.
 func AddScaled(dst []float64, factor float64, a []float64) {
 	dst = dst[:len(a)]

@@ -20,7 +20,7 @@ import (
 func enclose(ctx context.Context, bare *subproblem.Model, variableName func(int) string) error {
 	openHuge(bare)
 	propagate(bare)
-	open := hasInfinite(bare.Lower) || hasInfinite(bare.Upper)
+	open := linear.FirstNonFinite(bare.Lower) >= 0 || linear.FirstNonFinite(bare.Upper) >= 0
 	size := dataSize(bare)
 	var failure error
 	for _, factor := range []float64{1e1, 1e4, 1e7, 1e10} {

@@ -94,7 +94,7 @@ func opposite(a, b subproblem.Affine) bool {
 func (m *Model) Smooth() bool { return len(m.pieces) == 0 }
 
 // Diameter is that of the box.
-func (m *Model) Diameter() float64 { return math.Sqrt(linear.Dot(m.width, m.width)) }
+func (m *Model) Diameter() float64 { return linear.Norm(m.width) }
 
 // AddCut adds to slope that of an affine function which lies below g_i and
 // touches it at u, and returns the function's constant.

@@ -112,10 +112,8 @@ func rounding(model *oracle.Model, request *oracle.Request, u []float64) (size f
 		if !request.Includes(i) {
 			continue
 		}
-		size += math.Abs(request.Offsets[i]) + math.Abs(g.At(u))
-		for j, x := range u {
-			size += math.Abs(x * request.Gradients[i*len(u)+j])
-		}
+		gradient := linear.DenseRow(request.Gradients[i*len(u):][:len(u)])
+		size += math.Abs(request.Offsets[i]) + math.Abs(g.At(u)) + gradient.Magnitude(u)
 	}
 	return 1e-13 * size
 }
@@ -131,11 +129,7 @@ func multiplierFlaw(model *oracle.Model, request *oracle.Request, answer oracle.
 		}
 		total += lambda
 		for _, term := range model.G[i] {
-			sum := 0.0
-			for _, mu := range rest[:len(term)] {
-				sum += mu
-			}
-			if slices.Min(rest[:len(term)]) < -tolerance || math.Abs(sum-lambda) > tolerance {
+			if mu := rest[:len(term)]; slices.Min(mu) < -tolerance || math.Abs(linear.Sum(mu)-lambda) > tolerance {
 				return "the multipliers of a term's pieces must be at least 0, and sum to its objective's λ"
 			}
 			rest = rest[len(term):]

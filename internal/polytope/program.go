@@ -1,0 +1,77 @@
+package polytope
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/condg/condg/plugins/native"
+	"github.com/condg/condg/subproblem"
+)
+
+// program minimises linear functions over a bare model.
+type program struct {
+	session subproblem.Session
+	request subproblem.Request
+	answer  subproblem.Answer
+}
+
+func newProgram(ctx context.Context, bare *subproblem.Model) (*program, error) {
+	session, err := native.Oracle{}.Open(ctx, bare)
+	return &program{session: session, request: subproblem.Request{Offsets: []float64{0}}}, err
+}
+
+// minimize returns a minimiser, which lasts until the next call.
+func (p *program) minimize(ctx context.Context, cost []float64) ([]float64, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	p.request.Gradients = cost
+	err := p.session.Solve(ctx, &p.request, &p.answer)
+	return p.answer.Point, err
+}
+
+// feasible reports whether a bare model with finite bounds has a point.
+func feasible(ctx context.Context, bare *subproblem.Model) (bool, error) {
+	if len(bare.Constraints) == 0 {
+		return true, nil
+	}
+	p, err := newProgram(ctx, bare)
+	if err != nil {
+		return false, err
+	}
+	// Pulling every variable towards zero keeps the numbers small and breaks ties.
+	cost := make([]float64, len(bare.Lower))
+	for j := range cost {
+		cost[j] = math.Copysign(1+float64(j%17)/17, bare.Upper[j]+bare.Lower[j])
+	}
+	_, err = p.minimize(ctx, cost)
+	if errors.Is(err, subproblem.ErrInfeasible) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// explainEmpty names the first constraint that leaves no point, found by bisection.
+func explainEmpty(ctx context.Context, bare *subproblem.Model) error {
+	holds, fails := 0, len(bare.Constraints)
+	for fails-holds > 1 {
+		part := *bare
+		part.Constraints = bare.Constraints[:(holds+fails)/2]
+		ok, err := feasible(ctx, &part)
+		if err != nil {
+			return errors.Join(subproblem.ErrInfeasible, err)
+		}
+		if ok {
+			holds = len(part.Constraints)
+		} else {
+			fails = len(part.Constraints)
+		}
+	}
+	with := "the bounds"
+	if holds > 0 {
+		with += " and the constraints before it"
+	}
+	return fmt.Errorf("%w: %s cannot hold together with %s; relax one of them", subproblem.ErrInfeasible, ConstraintName(bare, holds), with)
+}
