@@ -3,7 +3,6 @@ package oracle
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/subproblem"
@@ -235,9 +234,7 @@ func (f *formulation) highest(a subproblem.Affine) float64 {
 
 // lpDifference returns a − b.
 func lpDifference(a, b subproblem.Affine) subproblem.Affine {
-	value := slices.Concat(a.Value, b.Value)
-	linear.Scale(value[len(a.Value):], -1)
-	index, value := linear.Canonical(slices.Concat(a.Index, b.Index), value)
+	index, value := linear.Difference(a.Index, a.Value, b.Index, b.Value)
 	return subproblem.Affine{Index: index, Value: value, Constant: a.Constant - b.Constant}
 }
 

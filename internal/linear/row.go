@@ -112,3 +112,16 @@ func Canonical(index []int, value []float64) ([]int, []float64) {
 	}
 	return indices, values
 }
+
+// Difference returns a − b, for rising indices, as Canonical would. It may share a's indices.
+func Difference(aIndex []int, aValue []float64, bIndex []int, bValue []float64) ([]int, []float64) {
+	if slices.Equal(aIndex, bIndex) {
+		value := slices.Clone(aValue)
+		if AddScaled(value, -1, bValue); !slices.Contains(value, 0) {
+			return aIndex, value
+		}
+	}
+	value := slices.Concat(aValue, bValue)
+	Scale(value[len(aValue):], -1)
+	return Canonical(slices.Concat(aIndex, bIndex), value)
+}

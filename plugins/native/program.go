@@ -140,18 +140,8 @@ func (p *program) shapeTerms() (linearParts [][]subproblem.Affine, shaped []shap
 }
 
 func subtract(a, b subproblem.Affine) subproblem.Affine {
-	difference := subproblem.Affine{Index: a.Index, Constant: a.Constant - b.Constant}
-	if slices.Equal(a.Index, b.Index) {
-		difference.Value = slices.Clone(a.Value)
-		linear.AddScaled(difference.Value, -1, b.Value)
-		if !slices.Contains(difference.Value, 0) {
-			return difference
-		}
-	}
-	values := slices.Concat(a.Value, b.Value)
-	linear.Scale(values[len(a.Value):], -1)
-	difference.Index, difference.Value = linear.Canonical(slices.Concat(a.Index, b.Index), values)
-	return difference
+	index, value := linear.Difference(a.Index, a.Value, b.Index, b.Value)
+	return subproblem.Affine{Index: index, Value: value, Constant: a.Constant - b.Constant}
 }
 
 // addKink returns which of the term's two pieces holds at the variable's lower bound.
