@@ -54,7 +54,8 @@ func (c *Checker) bound(request *subproblem.Request, answer *subproblem.Answer) 
 		if y < 0 {
 			side = m.Constraints[r].Lower
 		}
-		if y != 0 && linear.Finite(side) {
+		// A row that is constant over the box could add nothing but its own rounding.
+		if y != 0 && linear.Finite(side) && m.rowSpread[r] > 0 {
 			m.constraints[r].AddTo(slope, y)
 			bound += y * (m.constraints[r].Dot(c.x) - side)
 		}
@@ -74,11 +75,16 @@ func (m *Model) LeastChange(slope, x []float64) (change float64) {
 // cancellation is the rounding that multipliers far larger than the objectives
 // bring to the bound. Unchecked, two that cancel could wipe out the gradient.
 func (m *Model) cancellation(answer *subproblem.Answer, scale float64) float64 {
-	size := 0.0
+	spread, size := 0.0, 0.0
 	for r, y := range answer.ConstraintDuals {
-		size += math.Abs(y) * m.rowSpread[r]
+		if m.rowSpread[r] > 0 {
+			spread, size = spread+math.Abs(y)*m.rowSpread[r], size+math.Abs(y)*m.rowSize[r]
+		}
 	}
-	return 1e-15 * max(0, size-1e4*scale)
+	if ordinary := 1e4 * scale; spread > ordinary {
+		return 1e-15 * size * (1 - ordinary/spread)
+	}
+	return 0
 }
 
 // addTerm adds to the slope a mixture of the term's pieces with total weight

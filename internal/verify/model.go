@@ -25,8 +25,8 @@ type Model struct {
 	termStart, firstTerm []int
 	// spread[i] bounds how much g_i varies over the box.
 	spread []float64
-	// rowSpread[r] does the same for constraint r.
-	rowSpread []float64
+	// rowSpread[r] does the same for constraint r, and rowSize[r] bounds the sum that its value rounds against.
+	rowSpread, rowSize []float64
 }
 
 type piece struct {
@@ -46,8 +46,7 @@ func NewModel(model *subproblem.Model) *Model {
 		m.width[j] = model.Upper[j] - model.Lower[j]
 	}
 	for _, c := range model.Constraints {
-		row := linear.NewRow(c.Index, c.Value)
-		m.constraints, m.rowSpread = append(m.constraints, row), append(m.rowSpread, row.Magnitude(m.width))
+		m.addConstraint(c)
 	}
 	for _, g := range model.G {
 		spread := 0.0
@@ -73,6 +72,15 @@ func NewModel(model *subproblem.Model) *Model {
 		return &work
 	}
 	return m
+}
+
+func (m *Model) addConstraint(c subproblem.Constraint) {
+	row := linear.NewRow(c.Index, c.Value)
+	spread, least := row.Magnitude(m.width), 0.0
+	for k, j := range c.Index {
+		least += math.Abs(c.Value[k] * linear.Clamp(0, m.Lower[j], m.Upper[j]))
+	}
+	m.constraints, m.rowSpread, m.rowSize = append(m.constraints, row), append(m.rowSpread, spread), append(m.rowSize, least+spread)
 }
 
 func (m *Model) addTerm(term subproblem.Term) (spread float64) {
