@@ -107,6 +107,8 @@ func (c *Corrector) proposeInBox(state State) (found, settled bool) {
 	step := b.step
 	if c.newtonStep() {
 		step = b.newton
+	} else if len(b.limits) > 0 && b.climbs() {
+		return false, false
 	}
 	for j, x := range b.x {
 		// A move to a bound must land on it exactly.
@@ -187,6 +189,19 @@ func (b *box) balanced() bool {
 	return slices.Max(b.slopes[:len(b.alpha)]) <= 0.99*mean && b.withinLimits(b.step)
 }
 
+// climbs reports whether the plain step raises an objective by more than
+// rounding, as it may when the search for the weights has run out of rounds.
+func (b *box) climbs() bool {
+	for i, slope := range b.slopes[:len(b.alpha)] {
+		if slope > b.slopeRounding(i) {
+			return true
+		}
+	}
+	return false
+}
+
+func (b *box) slopeRounding(i int) float64 { return 1e-13 * linear.Dot(b.row(i), b.row(i)) }
+
 // solveFace finds the best weights when only the free coordinates may depart
 // from step. A nil metric is the identity.
 func (b *box) solveFace(step []float64, metric *metric, w []float64) {
@@ -245,7 +260,7 @@ func (c *Corrector) newtonStep() bool {
 	}
 	for i, plain := range b.slopes[:len(b.alpha)] {
 		// Where even the plain step's slope is rounding, its sign says nothing.
-		if b.slope(i, b.newton) >= 0 && plain < -1e-13*linear.Dot(b.row(i), b.row(i)) {
+		if b.slope(i, b.newton) >= 0 && plain < -b.slopeRounding(i) {
 			return false
 		}
 	}
