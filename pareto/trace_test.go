@@ -82,10 +82,15 @@ func shortfall(t *testing.T, front *pareto.Front, f []float64) float64 {
 	return answer.Value
 }
 
-// randomConvex has a sum of squares of random rank, perhaps none, and a linear part in each objective.
+// randomConvex has up to 28 variables.
 func randomConvex(rng *rand.Rand, m, terms, constraints int) framework.Problem {
 	n := 2 + rng.IntN(7) + 20*(rng.IntN(5)/4)
-	model := sample.New(rng, sample.Shape{Variables: n, Objectives: m, Terms: terms, Constraints: min(constraints, n-1)}).Model
+	return convexOfShape(rng, sample.Shape{Variables: n, Objectives: m, Terms: terms, Constraints: min(constraints, n-1)})
+}
+
+// convexOfShape has a sum of squares of random rank, perhaps none, and a linear part in each objective.
+func convexOfShape(rng *rand.Rand, shape sample.Shape) framework.Problem {
+	n, model := shape.Variables, sample.New(rng, shape).Model
 	problem := framework.Problem{Lower: model.Lower, Upper: model.Upper, Constraints: model.Constraints}
 	for _, g := range model.G {
 		rows := make([][]float64, 1+rng.IntN(n+2))
@@ -127,23 +132,45 @@ func TestNoPointViolatesACertificate(t *testing.T) {
 				options.Settings = framework.Settings{Variant: framework.Vanilla, MaxIterations: 20}
 				options.MaxPoints = 12
 			}
-			front := certified(t, problem, options)
-			if options.MaxPoints == 0 && (front.Gap > options.Gap || front.Failures > 0) {
-				t.Errorf("%d points, %d failures: %s", len(front.Points), front.Failures, front.Note)
-			}
-			checkFront(t, front)
-			solver := need(framework.NewSolver(t.Context(), problem))
-			for k := range 30 {
-				settings := framework.Settings{Tolerance: 1e-7, EvaluateOnly: k < 5}
-				for i := 0; k >= 12 && i < m; i++ {
-					settings.Weights = append(settings.Weights, math.Pow(rng.Float64(), 3)/front.Scales[i])
-				}
-				rival := need(solver.Solve(t.Context(), need(solver.Sample(t.Context(), 99, k)), settings))
-				if beats := shortfall(t, front, rival.F); beats > front.Gap+1e-9 {
-					t.Fatalf("%v beats the front by %g, but the gap is %g", rival.F, beats, front.Gap)
-				}
-			}
+			challenge(t, rng, problem, options)
 		})
+	}
+}
+
+// With this many variables the corrections project onto a few constraints, and leave more to the hull.
+func TestNoPointViolatesTheCertificateOfALargePolytope(t *testing.T) {
+	for k, shape := range []sample.Shape{
+		{Variables: 60, Objectives: 2, Constraints: 1},
+		{Variables: 100, Objectives: 2, Constraints: 5},
+		{Variables: 70, Objectives: 3, Constraints: 3},
+		{Variables: 60, Objectives: 2, Constraints: 2, Terms: 2},
+		{Variables: 60, Objectives: 2, Constraints: 25},
+	} {
+		t.Run(fmt.Sprint(k), func(t *testing.T) {
+			rng := rand.New(rand.NewPCG(uint64(k), 5))
+			challenge(t, rng, convexOfShape(rng, shape), pareto.Options{Gap: []float64{1e-3, 3e-2}[shape.Objectives-2]})
+		})
+	}
+}
+
+// challenge certifies a front, and sets random, critical and weighted-sum points against it.
+func challenge(t *testing.T, rng *rand.Rand, problem framework.Problem, options pareto.Options) {
+	t.Helper()
+	front := certified(t, problem, options)
+	if options.MaxPoints == 0 && (front.Gap > options.Gap || front.Failures > 0) {
+		t.Errorf("%d points, %d failures: %s", len(front.Points), front.Failures, front.Note)
+	}
+	checkFront(t, front)
+	solver := need(framework.NewSolver(t.Context(), problem))
+	for k := range 30 {
+		settings := framework.Settings{Tolerance: 1e-7, EvaluateOnly: k < 5}
+		for i := 0; k >= 12 && i < len(front.Scales); i++ {
+			settings.Weights = append(settings.Weights, math.Pow(rng.Float64(), 3)/front.Scales[i])
+		}
+		rival := need(solver.Solve(t.Context(), need(solver.Sample(t.Context(), 99, k)), settings))
+		if beats := shortfall(t, front, rival.F); beats > front.Gap+1e-9 {
+			t.Fatalf("%v beats the front by %g, but the gap is %g", rival.F, beats, front.Gap)
+		}
 	}
 }
 
