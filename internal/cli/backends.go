@@ -15,6 +15,7 @@ import (
 	"github.com/condg/condg/internal/experiment"
 	"github.com/condg/condg/internal/replay"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 func newBackends() *cobra.Command {
@@ -100,7 +101,7 @@ func printReplays(out io.Writer, replays []store.Replay) {
 		if k == 0 {
 			fmt.Fprintln(out, "\nSkipped or failed:")
 		}
-		fmt.Fprintln(out, " ", printable(note))
+		fmt.Fprintln(out, " ", text.OneLine(note))
 	}
 	fmt.Fprintln(out)
 }

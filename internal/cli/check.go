@@ -12,6 +12,7 @@ import (
 
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/experiment"
+	"github.com/condg/condg/internal/text"
 )
 
 func newCheck() *cobra.Command {
@@ -51,7 +52,7 @@ func check(command *cobra.Command, path string, sets []string) error {
 		}
 	}
 	if len(faults) == 0 {
-		fmt.Fprintf(out, "%s is valid: %s, %s.\n", path, counted(len(loaded.Problems), "problem"), countedWork(runs, traces))
+		fmt.Fprintf(out, "%s is valid: %s, %s.\n", path, text.Counted(len(loaded.Problems), "problem"), countedWork(runs, traces))
 	}
 	return errors.Join(faults...)
 }
@@ -59,25 +60,25 @@ func check(command *cobra.Command, path string, sets []string) error {
 func printProblem(out io.Writer, problem *config.Problem, outlook experiment.Outlook) {
 	section := func(title string, lines ...string) {
 		for _, line := range lines {
-			fmt.Fprintf(out, "  %-12s%s\n", title, printable(line))
+			fmt.Fprintf(out, "  %-12s%s\n", title, text.OneLine(line))
 			title = ""
 		}
 	}
-	fmt.Fprintln(out, "Problem", printable(problem.Name))
-	section("Size", fmt.Sprintf("%s, %s, %s", counted(len(problem.Solver.Model().Lower), "variable"),
-		counted(len(problem.Objectives), "objective"), counted(problem.Constraints, "linear constraint")))
+	fmt.Fprintln(out, "Problem", text.OneLine(problem.Name))
+	section("Size", fmt.Sprintf("%s, %s, %s", text.Counted(len(problem.Solver.Model().Lower), "variable"),
+		text.Counted(len(problem.Objectives), "objective"), text.Counted(problem.Constraints, "linear constraint")))
 	section("Variables", describeVariables(problem.Variables))
 	section("Data", describeData(problem.Data)...)
 	section("Objectives", describeObjectives(problem)...)
 	section("Convex", describeConvexity(problem.Convexity))
 	section("Oracles", describeOracles(outlook.Oracles)...)
-	methods := fmt.Sprintf("%s × %s × %s", counted(len(problem.Steps), "step"),
-		counted(len(problem.Variants), "variant"), counted(len(outlook.Oracles), "oracle"))
+	methods := fmt.Sprintf("%s × %s × %s", text.Counted(len(problem.Steps), "step"),
+		text.Counted(len(problem.Variants), "variant"), text.Counted(len(outlook.Oracles), "oracle"))
 	if problem.Front != nil {
 		section("Front", describeFront(problem)...)
 		section("Traces", fmt.Sprintf("%d = %s", outlook.Methods, methods))
 	} else {
-		section("Runs", fmt.Sprintf("%d = %s × %s", outlook.Methods*problem.Starts, methods, counted(problem.Starts, "start")))
+		section("Runs", fmt.Sprintf("%d = %s × %s", outlook.Methods*problem.Starts, methods, text.Counted(problem.Starts, "start")))
 	}
 	fmt.Fprintln(out)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/sandwich"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // tracedProblem is a problem with the rows of its finished traces, of which it has at least one.
@@ -42,18 +43,18 @@ func (p tracedProblem) print(out io.Writer) {
 	if f.Certified {
 		verdict = fmt.Sprintf("certified to a gap of %s (asked for %s)", formatGap(f.Gap), formatGap(store.Number(f.RequestedGap)))
 	}
-	fmt.Fprintf(out, "Front of %s: %s, %s.\n", printable(p.Name), counted(f.Points, "point"), verdict)
+	fmt.Fprintf(out, "Front of %s: %s, %s.\n", text.OneLine(p.Name), text.Counted(f.Points, "point"), verdict)
 	if f.Note != "" {
-		fmt.Fprintf(out, "  Note: %s.\n", printable(f.Note))
+		fmt.Fprintf(out, "  Note: %s.\n", text.OneLine(f.Note))
 	}
 	if f.Certified && f.Convex == store.Asserted {
 		fmt.Fprintln(out, "  The certificate rests on your `convex: true`, which condg could not prove.")
 	}
-	solves := counted(f.Solves, "solve")
+	solves := text.Counted(f.Solves, "solve")
 	if f.Failures > 0 {
 		solves += fmt.Sprintf(" (%d failed)", f.Failures)
 	}
-	fmt.Fprintf(out, "  %s and %s in %s (%s).\n\n", solves, counted(f.OracleCalls, "oracle call"),
+	fmt.Fprintf(out, "  %s and %s in %s (%s).\n\n", solves, text.Counted(f.OracleCalls, "oracle call"),
 		formatSeconds(float64(f.Seconds)), describeMethod(f.Method))
 	if len(p.rows) > 1 {
 		p.printMethods(out)
@@ -81,7 +82,7 @@ func (p tracedProblem) printMethods(out io.Writer) {
 
 // warn says what even a quiet run must not hide. A loud one has shown the best front's note already.
 func (p tracedProblem) warn(out io.Writer, quiet bool) {
-	name := printable(p.Name)
+	name := text.OneLine(p.Name)
 	switch withdrawn := p.best.Convex == store.Withdrawn; {
 	case withdrawn && p.Convex == store.Asserted:
 		fmt.Fprintf(out, "Warning: the points computed show that %s is not convex, so its convexity is withdrawn and its front is not certified. "+
@@ -96,7 +97,7 @@ func (p tracedProblem) warn(out io.Writer, quiet bool) {
 		case f.Points == 0:
 			fmt.Fprintf(out, "Warning: %s (%s): the trace found no point.\n", name, describeMethod(f.Method))
 		case f.Failed, quiet && row.Best && float64(f.Gap) > f.RequestedGap:
-			fmt.Fprintf(out, "Warning: %s (%s): %s.\n", name, describeMethod(f.Method), printable(f.Note))
+			fmt.Fprintf(out, "Warning: %s (%s): %s.\n", name, describeMethod(f.Method), text.OneLine(f.Note))
 		}
 	}
 }
@@ -113,7 +114,7 @@ func unexcused(rows []store.Row, traced []tracedProblem) []store.Row {
 }
 
 func describeMethod(m store.Method) string {
-	return printable(m.Step + ", " + m.Variant + ", " + m.Oracle)
+	return text.OneLine(m.Step + ", " + m.Variant + ", " + m.Oracle)
 }
 
 func formatGap(gap store.Number) string { return strconv.FormatFloat(float64(gap), 'e', 2, 64) }
@@ -129,5 +130,5 @@ func describeFront(problem *config.Problem) []string {
 	case problem.Convexity.Basis == config.Asserted:
 		outlook += ", but it rests on convex: true"
 	}
-	return []string{fmt.Sprintf("traced to a gap of %g, with at most %s", problem.Front.Gap, counted(problem.Front.MaxPoints, "point")), outlook}
+	return []string{fmt.Sprintf("traced to a gap of %g, with at most %s", problem.Front.Gap, text.Counted(problem.Front.MaxPoints, "point")), outlook}
 }

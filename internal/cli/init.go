@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/condg/condg/internal/config"
+	"github.com/condg/condg/internal/text"
 )
 
 func newInit() *cobra.Command {
@@ -23,7 +24,7 @@ func newInit() *cobra.Command {
 			}
 			next := "condg run"
 			if path != defaultConfig {
-				next += fmt.Sprintf(" %q", path)
+				next += " " + text.ShellWords(path)
 			}
 			fmt.Fprintf(command.OutOrStdout(), "Wrote %s. Edit it, or try it as it is: %s\n", path, next)
 			return nil

@@ -15,6 +15,7 @@ import (
 
 	"github.com/condg/condg/internal/merge"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 func newMerge() *cobra.Command {
@@ -71,7 +72,7 @@ func (o *runOptions) merge(ctx context.Context, command *cobra.Command, dirs []s
 		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w; merge the shards again", folder.Dir, err)}
 	}
 	if !o.quiet {
-		fmt.Fprintf(stdout, "Merged %s.\n\n", counted(len(dirs), "shard"))
+		fmt.Fprintf(stdout, "Merged %s.\n\n", text.Counted(len(dirs), "shard"))
 	}
 	traced := tracedProblems(union.Manifest, rows)
 	counts := countRuns(rows, traced)
@@ -104,7 +105,7 @@ func listFaults(err error) error {
 	}
 	lines := []string{"cannot merge, so nothing was written:"}
 	for _, fault := range faults {
-		lines = append(lines, printable(fault))
+		lines = append(lines, text.OneLine(fault))
 	}
 	return errors.New(strings.Join(lines, "\n  "))
 }

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/condg/condg/internal/store"
 	"github.com/condg/condg/internal/table"
+	"github.com/condg/condg/internal/text"
 	"github.com/condg/condg/pareto"
 )
 
@@ -135,15 +135,15 @@ func (s *scoring) orient(point []float64) {
 
 func (s *scoring) parseReferencePoint(list string) error {
 	for cell := range strings.SplitSeq(strings.Trim(list, "()[] "), ",") {
-		value, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(cell), "−", "-"), 64)
-		if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+		value, ok := text.Number(cell)
+		if !ok {
 			return fmt.Errorf("--reference-point: %q is not a finite number; give one for each objective, as in 1.1,-2", cell)
 		}
 		s.referencePoint = append(s.referencePoint, value)
 	}
 	if len(s.objectives) > 0 && len(s.referencePoint) != len(s.objectives) {
 		return fmt.Errorf("--reference-point has %s, but the fronts have %s (%s); give one for each, or choose the objectives with --columns",
-			counted(len(s.referencePoint), "number"), counted(len(s.objectives), "objective"), s.describeObjectives())
+			text.Counted(len(s.referencePoint), "number"), text.Counted(len(s.objectives), "objective"), s.describeObjectives())
 	}
 	s.orient(s.referencePoint)
 	return nil

@@ -167,7 +167,7 @@ func alignFronts(files []*frontFile, maximize []string) ([]store.Objective, erro
 func (f *frontFile) follow(lead *frontFile) error {
 	if len(f.objectives) != len(lead.objectives) {
 		return fmt.Errorf("%s has %s, but %s has %d; choose the same ones with --columns",
-			f.path, counted(len(f.objectives), "objective"), lead.path, len(lead.objectives))
+			f.path, text.Counted(len(f.objectives), "objective"), lead.path, len(lead.objectives))
 	}
 	names := f.names()
 	if slices.Equal(names, lead.names()) {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // scoreLine is a line of --json. A Number that is not finite is written as null.
@@ -70,7 +71,7 @@ func (o *metricsOptions) printScores(out io.Writer, s *scoring, scores []score) 
 	for _, value := range s.shownReferencePoint() {
 		cells = append(cells, fmt.Sprintf("%.12g", value))
 	}
-	point, front := strings.Join(cells, ","), printable(o.referenceFront)
+	point, front := strings.Join(cells, ","), text.OneLine(o.referenceFront)
 	if o.referencePoint == "" {
 		point += " (the reference front's worst values plus 10% of its range; set --reference-point)"
 	}
@@ -81,7 +82,7 @@ func (o *metricsOptions) printScores(out io.Writer, s *scoring, scores []score) 
 		cmp.Or(front, "the joint front of all files (set --reference-front)"))
 	for _, c := range scores {
 		if c.points > 0 && c.volume.Value == 0 {
-			fmt.Fprintf(out, "No point of %s beats the reference point in every objective; check it, and --maximize.\n", printable(c.file))
+			fmt.Fprintf(out, "No point of %s beats the reference point in every objective; check it, and --maximize.\n", text.OneLine(c.file))
 		}
 	}
 }
@@ -97,7 +98,7 @@ func (s *scoring) shownReferencePoint() []float64 {
 func (s *scoring) describeObjectives() string {
 	var parts []string
 	for _, objective := range s.objectives {
-		parts = append(parts, string(objective.Sense)+" "+printable(objective.Name))
+		parts = append(parts, string(objective.Sense)+" "+text.OneLine(objective.Name))
 	}
 	return strings.Join(parts, ", ")
 }

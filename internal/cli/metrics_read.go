@@ -12,6 +12,7 @@ import (
 
 	"github.com/condg/condg/internal/store"
 	"github.com/condg/condg/internal/table"
+	"github.com/condg/condg/internal/text"
 )
 
 // frontFile is a file of points. One with no content has no columns.
@@ -40,7 +41,7 @@ func (o *metricsOptions) readFronts(paths []string, warnings io.Writer) (files [
 			return nil, err
 		}
 		if o.format.Header == nil && file.mayHavePandasHeader() {
-			fmt.Fprintf(warnings, "condg: %s: the first row, 0,1, is taken as a point; pass --header if it names the columns\n", printable(path))
+			fmt.Fprintf(warnings, "condg: %s: the first row, 0,1, is taken as a point; pass --header if it names the columns\n", text.OneLine(path))
 		}
 		if err := file.chooseObjectives(o.columns); err != nil {
 			return nil, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/condg/condg/internal/pick"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // Longer vectors show only their nonzero entries, and at most mostEntriesShown of those.
@@ -18,7 +19,7 @@ const (
 )
 
 func printChoice(out io.Writer, c *pick.Choice, all bool) {
-	say := func(format string, args ...any) { fmt.Fprintln(out, printable(fmt.Sprintf(format, args...))) }
+	say := func(format string, args ...any) { fmt.Fprintln(out, text.OneLine(fmt.Sprintf(format, args...))) }
 	title := c.Description
 	if len(c.Limits) > 0 {
 		title += " with " + strings.Join(c.Limits, " and ")
@@ -94,6 +95,6 @@ func printPickedVariables(out io.Writer, variables []pick.Variable, all bool) {
 	}
 	printTable(out, 1, rows)
 	for _, line := range omitted {
-		fmt.Fprintln(out, printable(line))
+		fmt.Fprintln(out, text.OneLine(line))
 	}
 }

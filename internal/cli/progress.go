@@ -10,6 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/condg/condg/internal/experiment"
+	"github.com/condg/condg/internal/text"
 )
 
 // progressBar redraws one line of a terminal. The zero value draws nothing.
@@ -53,7 +54,7 @@ func progressLine(progress experiment.Progress, total int, elapsed time.Duration
 	roomForWords, share := 40, progress.Share
 	words := fmt.Sprintf("%3d%%  %d/%d runs  %s", int(100*share), progress.Finished, total, elapsed.Truncate(time.Second))
 	if progress.Solves > 0 {
-		words += "  " + counted(progress.Solves, "solve")
+		words += "  " + text.Counted(progress.Solves, "solve")
 		roomForWords += len("  100000 solves")
 	}
 	length := width - roomForWords

@@ -17,6 +17,7 @@ import (
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/experiment"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // Each worker may start plugin processes, so a slip of the finger must not start a million.
@@ -194,10 +195,10 @@ func spareMemory(runs int) {
 func (c runCounts) outOfPlanned(runs, traces int) string {
 	var parts []string
 	if c.planned > 0 {
-		parts = append(parts, fmt.Sprintf("%d of %s", runs, counted(c.planned, "run")))
+		parts = append(parts, fmt.Sprintf("%d of %s", runs, text.Counted(c.planned, "run")))
 	}
 	if c.plannedTraces > 0 {
-		parts = append(parts, fmt.Sprintf("%d of %s", traces, counted(c.plannedTraces, "trace")))
+		parts = append(parts, fmt.Sprintf("%d of %s", traces, text.Counted(c.plannedTraces, "trace")))
 	}
 	return strings.Join(parts, " and ")
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/condg/condg/internal/experiment"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // open takes the result folder, and says what became of the results that it held.
@@ -53,7 +54,7 @@ func printMove(out io.Writer, folder *store.Writer) {
 		fmt.Fprintln(out, "They cannot be continued, because of what has changed:")
 	}
 	for _, change := range folder.Changes[:min(len(folder.Changes), mostChanges)] {
-		fmt.Fprintln(out, " ", printable(change.Text))
+		fmt.Fprintln(out, " ", text.OneLine(change.Text))
 	}
 	if more := len(folder.Changes) - mostChanges; more > 0 {
 		fmt.Fprintf(out, "  and %d more\n", more)
@@ -73,7 +74,7 @@ func printOutset(out io.Writer, manifest *store.Manifest, folder *store.Writer, 
 	case !kept.Complete():
 		fmt.Fprintf(out, "%s left.\n", countedWork(kept.LeftRuns, kept.LeftTraces))
 	case replaysLeft > 0:
-		fmt.Fprintf(out, "%s left.\n", counted(replaysLeft, "replay"))
+		fmt.Fprintf(out, "%s left.\n", text.Counted(replaysLeft, "replay"))
 	default:
 		fmt.Fprintln(out, "nothing left to run; --fresh starts again.")
 	}
@@ -81,7 +82,7 @@ func printOutset(out io.Writer, manifest *store.Manifest, folder *store.Writer, 
 		fmt.Fprintf(out, "That includes %d that failed because a plugin died or hung.\n", kept.Retried)
 	}
 	if p := kept.Program; p != nil {
-		fmt.Fprintf(out, "These results are from condg %s on %s.\n", printable(p.Version), printable(p.Platform))
+		fmt.Fprintf(out, "These results are from condg %s on %s.\n", text.OneLine(p.Version), text.OneLine(p.Platform))
 	}
 	fmt.Fprintln(out)
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/condg/condg/internal/slurm"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 type slurmOptions struct {
@@ -156,7 +157,7 @@ func (o *slurmOptions) check(ctx context.Context, command *cobra.Command, file s
 func (o *slurmOptions) printSubmission(command *cobra.Command, jobs slurm.Submission) {
 	out := command.OutOrStdout()
 	fmt.Fprintf(out, "Submitted job %s, an array of %s, and job %s, which merges them into %s\n",
-		jobs.Array, counted(jobs.Shards, "shard"), jobs.Merge, o.out)
+		jobs.Array, text.Counted(jobs.Shards, "shard"), jobs.Merge, o.out)
 	if len(jobs.After) > 0 {
 		fmt.Fprintf(out, "They start after this folder's earlier jobs (%s), and run only what those leave.\n", strings.Join(jobs.After, ", "))
 	}

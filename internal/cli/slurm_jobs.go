@@ -12,6 +12,7 @@ import (
 
 	"github.com/condg/condg/internal/slurm"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // jobOptions belong to the commands that the job scripts call: `condg run --shard`
@@ -49,7 +50,7 @@ func newShardJob() *cobra.Command {
 }
 
 func (o *jobOptions) runShard(ctx context.Context, command *cobra.Command, args []string) error {
-	fmt.Fprintf(command.OutOrStdout(), "Job %s runs %s with %s.\n", os.Getenv("SLURM_JOB_ID"), o.shard.Shard, counted(o.workers, "worker"))
+	fmt.Fprintf(command.OutOrStdout(), "Job %s runs %s with %s.\n", os.Getenv("SLURM_JOB_ID"), o.shard.Shard, text.Counted(o.workers, "worker"))
 	plan, err := prepare(ctx, args[0], o.sets)
 	switch {
 	case ctx.Err() != nil:

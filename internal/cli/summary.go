@@ -13,6 +13,7 @@ import (
 
 	"github.com/condg/condg/framework"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // runCounts keeps traces apart from runs, and leaves out their solves.
@@ -82,7 +83,7 @@ func printSummary(out io.Writer, rows []store.Row, counts runCounts, elapsed tim
 		took = "all"
 	}
 	fmt.Fprintf(out, "%s in %s: %d converged, %d reached the iteration limit, %d failed.\n\n",
-		counted(counts.finished, "run"), took,
+		text.Counted(counts.finished, "run"), took,
 		counts.converged, counts.finished-counts.converged-counts.failed, counts.failed)
 }
 
@@ -111,15 +112,15 @@ func printFailures(out io.Writer, rows []store.Row) {
 				fmt.Fprintln(out, "\nFailed runs, which the medians and fronts leave out:")
 			}
 			first := row.FirstFailures[status]
-			fmt.Fprintf(out, "  %s (%s): %s in %s\n", printable(row.Problem), describeMethod(row.Method),
-				status, counted(row.Statuses[status], "run"))
+			fmt.Fprintf(out, "  %s (%s): %s in %s\n", text.OneLine(row.Problem), describeMethod(row.Method),
+				status, text.Counted(row.Statuses[status], "run"))
 			for line := range strings.Lines(fmt.Sprintf("start %d: %s", first.Start, first.Message)) {
-				fmt.Fprintln(out, "   ", strings.TrimSpace(printable(line)))
+				fmt.Fprintln(out, "   ", strings.TrimSpace(text.OneLine(line)))
 			}
 		}
 	}
 	if groups > mostGroups {
-		fmt.Fprintf(out, "  and %s; %s has every message\n", counted(groups-mostGroups, "more group"), store.RunsFile)
+		fmt.Fprintf(out, "  and %s; %s has every message\n", text.Counted(groups-mostGroups, "more group"), store.RunsFile)
 	}
 }
 
@@ -134,25 +135,18 @@ func warnUnverified(out io.Writer, rows []store.Row) {
 	for _, oracle := range slices.Sorted(maps.Keys(runs)) {
 		fmt.Fprintf(out, "Warning: oracle %s gave no dual bound in %s, so θ is unverified there and certifies no front. "+
 			"Runs that converged were confirmed with condg's own multipliers. For a certificate, use an oracle with duals, such as native.\n",
-			printable(oracle), counted(runs[oracle], "run"))
+			text.OneLine(oracle), text.Counted(runs[oracle], "run"))
 	}
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func countedWork(runs, traces int) string {
 	switch {
 	case traces == 0:
-		return counted(runs, "run")
+		return text.Counted(runs, "run")
 	case runs == 0:
-		return counted(traces, "trace")
+		return text.Counted(traces, "trace")
 	}
-	return counted(runs, "run") + " and " + counted(traces, "trace")
+	return text.Counted(runs, "run") + " and " + text.Counted(traces, "trace")
 }
 
 func formatMedian(value float64) string {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/condg/condg/internal/formula"
 	"github.com/condg/condg/internal/table"
+	"github.com/condg/condg/internal/text"
 )
 
 type shape string
@@ -86,14 +87,7 @@ func (d datum) provenance() string {
 }
 
 func describeTable(t *table.Table) string {
-	return fmt.Sprintf("%s: %s and %s (%s)", t.Path, counted(t.Rows, "row"), counted(t.Cols, "column"), t.Description)
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return fmt.Sprintf("%s: %s and %s (%s)", t.Path, text.Counted(t.Rows, "row"), text.Counted(t.Cols, "column"), t.Description)
 }
 
 func (s *statement) readData(list *node) {
@@ -148,7 +142,7 @@ func (l *loader) readValue(entry *node) array {
 	rows, nodes := l.rows(n)
 	for i, row := range rows {
 		if len(row) != len(rows[0]) && row != nil && rows[0] != nil {
-			l.fail(nodes[i].at, "row %d has %s, but row 1 has %d; make them equally long", i+1, counted(len(row), "number"), len(rows[0]))
+			l.fail(nodes[i].at, "row %d has %s, but row 1 has %d; make them equally long", i+1, text.Counted(len(row), "number"), len(rows[0]))
 		}
 	}
 	return array{matrix, len(rows[0]), slices.Concat(rows...)}

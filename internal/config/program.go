@@ -3,6 +3,8 @@ package config
 import (
 	"fmt"
 	"slices"
+
+	"github.com/condg/condg/internal/text"
 )
 
 // The names that mps adds to a problem.
@@ -24,7 +26,7 @@ func (s *statement) readMPS(n *node) {
 		return
 	}
 	source := fmt.Sprintf("%s: %s and %s", s.pathOf(s.spec.MPS),
-		counted(len(s.program.Constraints), "constraint"), counted(len(s.program.Columns), "column"))
+		text.Counted(len(s.program.Constraints), "constraint"), text.Counted(len(s.program.Columns), "column"))
 	if s.program.Maximize {
 		source += " (the file maximizes)"
 	}

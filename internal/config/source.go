@@ -5,12 +5,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/mattn/go-runewidth"
 	"go.yaml.in/yaml/v3"
 
 	"github.com/condg/condg/internal/formula"
+	"github.com/condg/condg/internal/text"
 )
 
 // isFormula reports whether n is text, and fails if it is not.
@@ -91,16 +91,8 @@ func (s *statement) checkOneRowSystem(n *node) {
 // excerpt is the formula near a position, on one line, and a caret under that position.
 func excerpt(characters []rune, position int) []string {
 	const reach = 60
-	flatten := func(part []rune) string {
-		return strings.Map(func(r rune) rune {
-			if unicode.IsControl(r) {
-				return ' '
-			}
-			return r
-		}, string(part))
-	}
-	left := flatten(characters[max(0, position-reach):position])
-	right := flatten(characters[position:min(len(characters), position+reach)])
+	left := text.OneLine(string(characters[max(0, position-reach):position]))
+	right := text.OneLine(string(characters[position:min(len(characters), position+reach)]))
 	if position > reach {
 		left = "..." + left
 	}

@@ -110,7 +110,7 @@ func (s *statement) readVariable(n *node) (spec variableSpec, ok bool) {
 	if s.program != nil && spec.Name == programVariable {
 		columns := len(s.program.Columns)
 		if spec.Size = cmp.Or(spec.Size, columns); spec.Size != columns {
-			s.fail(n.get("size").at, "size is %d, but %s has %s; remove size", spec.Size, s.pathOf(s.spec.MPS), counted(columns, "column"))
+			s.fail(n.get("size").at, "size is %d, but %s has %s; remove size", spec.Size, s.pathOf(s.spec.MPS), text.Counted(columns, "column"))
 		}
 	}
 	spec.Size = cmp.Or(spec.Size, spec.Lower.size(), spec.Upper.size())
@@ -123,7 +123,7 @@ func (s *statement) checkBoundSize(n *node, b bound, spec variableSpec) {
 	if b.shape == scalar || b.shape == vector && b.size() == spec.Size {
 		return
 	}
-	found := n.key + " lists " + counted(b.size(), "number")
+	found := n.key + " lists " + text.Counted(b.size(), "number")
 	if b.data != nil {
 		found = b.data.provenance()
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/text"
 )
 
 var comparisons = []string{"==", "<=", ">=", "<", ">", "!="}
@@ -111,9 +112,5 @@ func (e *expander) rows(name string, u *node, lower, upper []float64) []framewor
 }
 
 func shorten(source string) string {
-	name := []rune(strings.Join(strings.Fields(source), " "))
-	if len(name) > nameLength {
-		return string(name[:nameLength]) + "…"
-	}
-	return string(name)
+	return text.Shorten(strings.Join(strings.Fields(source), " "), nameLength)
 }

@@ -5,6 +5,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/condg/condg/internal/text"
 )
 
 // folder is an input, with every name that it was given under.
@@ -29,7 +31,7 @@ func distinct(dirs []string, out string, faults *InputErrors) (unique []string) 
 	outer := lineage(out)
 	for _, f := range folders {
 		if len(f.names) > 1 {
-			faults.note("one folder is repeated, as %s; name it once", listed(f.names))
+			faults.note("one folder is repeated, as %s; name it once", text.Listed(f.names))
 		}
 		if slices.ContainsFunc(outer, func(info fs.FileInfo) bool { return os.SameFile(f.info, info) }) {
 			faults.note("--out %s would write into %s, one of the inputs, which are only read; name another folder", out, f.names[0])

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // study is the inputs that agree with one another, by index. It keeps one
@@ -101,12 +102,12 @@ func (s *study) checkNumbers(faults *InputErrors) {
 		if len(dirs[index]) == 0 {
 			missing = append(missing, index)
 		} else if len(dirs[index]) > 1 {
-			faults.note("shard %d/%d is repeated, in %s; name only one of them", index, count, listed(dirs[index]))
+			faults.note("shard %d/%d is repeated, in %s; name only one of them", index, count, text.Listed(dirs[index]))
 		}
 	}
 	if len(missing) == 1 {
 		faults.note("shard %d/%d is missing; name its folder too, or run it with --shard %[1]d/%[2]d", missing[0], count)
 	} else if len(missing) > 1 {
-		faults.note("shards %s are missing; name their folders too, or run each with --shard I/%d", listed(spans(missing, count)), count)
+		faults.note("shards %s are missing; name their folders too, or run each with --shard I/%d", text.Listed(spans(missing, count)), count)
 	}
 }

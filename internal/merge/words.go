@@ -3,18 +3,10 @@ package merge
 import (
 	"fmt"
 	"strings"
-	"unicode"
 
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
-
-func listed(items []string) string {
-	last := len(items) - 1
-	if last < 1 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
-}
 
 // abridged keeps a change that touches every problem from filling the screen.
 func abridged(reasons []string) string {
@@ -47,16 +39,14 @@ func spans(indices []int, count int) (names []string) {
 func describeLack(lack store.Lack) string {
 	var parts []string
 	add := func(n int, noun string) {
-		if n == 1 {
-			parts = append(parts, "1 "+noun)
-		} else if n > 1 {
-			parts = append(parts, fmt.Sprintf("%d %ss", n, noun))
+		if n > 0 {
+			parts = append(parts, text.Counted(n, noun))
 		}
 	}
 	add(lack.Runs, "run")
 	add(lack.Traces, "trace")
 	add(lack.Replays, "backend replay")
-	return listed(parts)
+	return text.Listed(parts)
 }
 
 // command is what resumes the shard.
@@ -65,16 +55,5 @@ func (s shard) command() string {
 	if strings.HasPrefix(config, "-") {
 		config = "./" + config
 	}
-	return fmt.Sprintf("condg run %s --shard %d/%d --out %s", shellWord(config), s.Index, s.Count, shellWord(s.dir))
-}
-
-// shellWord makes a path safe to paste, since a manifest may come from anyone.
-func shellWord(path string) string {
-	special := func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("/._-", r)
-	}
-	if path != "" && !strings.ContainsFunc(path, special) {
-		return path
-	}
-	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	return fmt.Sprintf("condg run %s --shard %d/%d --out %s", text.ShellWords(config), s.Index, s.Count, text.ShellWords(s.dir))
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -77,10 +76,9 @@ func (f *Front) parseLimit(written string) (limit, error) {
 }
 
 func number(written string) (float64, error) {
-	written = strings.TrimSpace(written)
-	value, err := strconv.ParseFloat(strings.ReplaceAll(written, "−", "-"), 64)
-	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
-		return 0, fmt.Errorf("%q is not a finite number; write one such as 0.25 or 1e-3", written)
+	value, ok := text.Number(written)
+	if !ok {
+		return 0, fmt.Errorf("%q is not a finite number; write one such as 0.25 or 1e-3", strings.TrimSpace(written))
 	}
 	return value, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // backendsSection shows the replay, if the study has one.
@@ -71,7 +72,7 @@ func fastestBackends(replays []store.Replay) string {
 	slices.SortStableFunc(names, func(x, y string) int { return len(won[y]) - len(won[x]) })
 	var parts []string
 	for _, name := range names[:len(won)] {
-		parts = append(parts, fmt.Sprintf("%s on %s (%s)", name, counted(len(won[name]), "problem"), listed(abridged(won[name], 5))))
+		parts = append(parts, fmt.Sprintf("%s on %s (%s)", name, text.Counted(len(won[name]), "problem"), text.Listed(abridged(won[name], 5))))
 	}
 	if len(parts) == 0 {
 		return ""
@@ -93,11 +94,11 @@ func backendAccuracy(replays []store.Replay) string {
 			}
 		}
 	}
-	text := fmt.Sprintf("%d of %s failed", failed, counted(checked, "call"))
+	sentence := fmt.Sprintf("%d of %s failed", failed, text.Counted(checked, "call"))
 	if failed > 0 {
-		text += ": " + listed(abridged(failing, 5))
+		sentence += ": " + text.Listed(abridged(failing, 5))
 	}
-	return text + fmt.Sprintf(". The largest disagreement in θ was %.1g of the data's scale.", largest)
+	return sentence + fmt.Sprintf(". The largest disagreement in θ was %.1g of the data's scale.", largest)
 }
 
 func replayedOracles(replays []store.Replay) (names []string) {

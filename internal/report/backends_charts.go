@@ -7,6 +7,7 @@ import (
 
 	"github.com/condg/condg/internal/figure"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // ladder is some problems in order of one size.
@@ -37,7 +38,7 @@ func ladders(replays []store.Replay) (all []ladder) {
 		}
 	}
 	if l, grows := newLadder(rest); grows {
-		l.title = counted(len(rest), "unrelated problem")
+		l.title = text.Counted(len(rest), "unrelated problem")
 		all = append(all, l)
 	}
 	return all

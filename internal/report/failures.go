@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/condg/condg/internal/text"
 )
 
 func failuresSection(a *analysis) (section, error) {
@@ -23,7 +25,7 @@ func failuresSection(a *analysis) (section, error) {
 				})
 				if !r.Traced || r.Front != nil && r.Front.Failed {
 					lines = append(lines, fmt.Sprintf("%s (%s): %d of %s ended as %s. Start %d: %s", p.Name, fullName(r.Method),
-						count, counted(r.Runs, "run"), status, first.Start, shortened(first.Message, 200)))
+						count, text.Counted(r.Runs, "run"), status, first.Start, shortened(first.Message, 200)))
 				}
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/condg/condg/internal/figure"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // mostNarrow is the most objectives whose axes fit half the page.
@@ -41,17 +42,17 @@ func frontsSection(a *analysis) (section, error) {
 }
 
 func certificate(f *store.Front) string {
-	text := counted(f.Points, "point") + ", not certified."
+	sentences := text.Counted(f.Points, "point") + ", not certified."
 	if f.Certified {
-		text = fmt.Sprintf("%s, certified to a gap of %.2e (asked for %.2e).", counted(f.Points, "point"), float64(f.Gap), f.RequestedGap)
+		sentences = fmt.Sprintf("%s, certified to a gap of %.2e (asked for %.2e).", text.Counted(f.Points, "point"), float64(f.Gap), f.RequestedGap)
 	}
 	if f.Certified && f.Convex == store.Asserted {
-		text += " The certificate rests on convex: true, which condg could not prove."
+		sentences += " The certificate rests on convex: true, which condg could not prove."
 	}
 	if f.Note != "" {
-		text += " Note: " + f.Note + "."
+		sentences += " Note: " + f.Note + "."
 	}
-	return text + " Traced by " + fullName(f.Method) + " in " + milliseconds(float64(f.Seconds)).text + " ms."
+	return sentences + " Traced by " + fullName(f.Method) + " in " + milliseconds(float64(f.Seconds)).text + " ms."
 }
 
 func (a *analysis) tracesTable() *table {
@@ -113,7 +114,7 @@ func (a *analysis) startedChart(p *problem) *chart {
 		drawn, found = drawn+len(series.Points), found+len(r.Points)
 		front.Series = append(front.Series, series)
 	}
-	caption := "Each method's nondominated last iterates: " + counted(found, "point") + "."
+	caption := "Each method's nondominated last iterates: " + text.Counted(found, "point") + "."
 	if drawn < found {
 		caption += fmt.Sprintf(" %d of them are drawn.", drawn)
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/condg/condg/internal/text"
 )
 
 // latex gives tabular environments, each small enough for a page, that need no package.
@@ -49,10 +51,10 @@ func (t *table) tabular(text *bytes.Buffer, rows [][]cell) {
 
 // escapeLaTeX gives ASCII that any engine sets as the text. A character that
 // plain LaTeX lacks appears as its code point.
-func escapeLaTeX(text string) string {
+func escapeLaTeX(s string) string {
 	var out strings.Builder
 	previous := ' '
-	for _, r := range norm.NFC.String(oneLine(text)) {
+	for _, r := range norm.NFC.String(text.OneLine(s)) {
 		// Such pairs would merge into dashes or quotation marks.
 		if r == previous && strings.ContainsRune("-',", r) {
 			out.WriteString("{}")

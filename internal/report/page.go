@@ -12,6 +12,7 @@ import (
 
 	"github.com/condg/condg/internal/figure"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 //go:embed page.css
@@ -35,8 +36,8 @@ type document struct {
 // put is the only way for text into the page: it escapes every argument.
 func (d *document) put(markup string, texts ...string) {
 	escaped := make([]any, len(texts))
-	for k, text := range texts {
-		escaped[k] = html.EscapeString(oneLine(text))
+	for k, s := range texts {
+		escaped[k] = html.EscapeString(text.OneLine(s))
 	}
 	fmt.Fprintf(d, markup, escaped...)
 }
@@ -51,7 +52,7 @@ func page(study *store.Study, sections []section) []byte {
 `, title)
 	d.WriteString("<style>" + figure.CSS + pageCSS + "</style></head><body>\n")
 	d.put(`<header><h1>%s</h1><p class="note">condg report on %s, begun %s</p></header>`+"\n",
-		title, counted(len(study.Problems), "problem"), study.Manifest.Created.Format("2 January 2006, 15:04 MST"))
+		title, text.Counted(len(study.Problems), "problem"), study.Manifest.Created.Format("2 January 2006, 15:04 MST"))
 	d.answer(sections)
 	sections = slices.DeleteFunc(slices.Clone(sections), func(s section) bool { return len(s.blocks) == 0 })
 	d.put(`<nav aria-label="Contents">`)
@@ -138,10 +139,10 @@ func (d *document) charts(charts []*chart) {
 	}
 	d.put("</div>\n")
 	if undrawn > 0 {
-		d.put("<p>Not drawn: %s. Run <code>condg report</code> on this folder.</p>\n", counted(undrawn, "figure"))
+		d.put("<p>Not drawn: %s. Run <code>condg report</code> on this folder.</p>\n", text.Counted(undrawn, "figure"))
 	}
 	if len(linked) > 0 {
-		d.put("<details><summary>%s, too many for this page</summary><ul>", counted(len(linked), "more figure"))
+		d.put("<details><summary>%s, too many for this page</summary><ul>", text.Counted(len(linked), "more figure"))
 		for _, c := range linked {
 			d.put("<li>%s", c.file)
 			d.links(store.FiguresFolder, c.file, "svg", "pdf")
@@ -179,7 +180,7 @@ func (d *document) table(t *table) {
 	}
 	d.put("</p>\n")
 	if len(t.rows) > mostOpenRows && len(t.groups) == 0 {
-		d.put("<details><summary>Show %s</summary>", counted(len(t.rows), "row"))
+		d.put("<details><summary>Show %s</summary>", text.Counted(len(t.rows), "row"))
 		defer d.put("</details>\n")
 	}
 	for _, part := range t.parts(mostGroups) {
@@ -190,7 +191,7 @@ func (d *document) table(t *table) {
 		}
 		d.put("</table></div>\n")
 		if len(part.rows) > mostTableRows {
-			d.put("<p>%s left out here.</p>", counted(len(part.rows)-mostTableRows, "more row"))
+			d.put("<p>%s left out here.</p>", text.Counted(len(part.rows)-mostTableRows, "more row"))
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/condg/condg/internal/figure"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 	"github.com/condg/condg/pareto"
 )
 
@@ -80,8 +81,8 @@ func profilesSection(a *analysis) (section, error) {
 			names = append(names, p.Name)
 		}
 		b := block{
-			heading: heading + counted(len(f.methods), "method") + " on " + counted(len(f.problems), "problem"),
-			text:    listed(abridged(names, 20)) + ".",
+			heading: heading + text.Counted(len(f.methods), "method") + " on " + text.Counted(len(f.problems), "problem"),
+			text:    text.Listed(abridged(names, 20)) + ".",
 		}
 		for _, measure := range profiledCosts() {
 			series, err := a.profile(f, measure)

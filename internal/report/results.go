@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/text"
 )
 
 func resultsSection(a *analysis) (section, error) {
@@ -32,7 +33,7 @@ func (a *analysis) incompleteness() []finding {
 		return nil
 	}
 	return []finding{{"Incomplete", fmt.Sprintf("Only %d of %s finished, and all that follows rests on those. Methods may have run from different starts.",
-		finished, counted(a.Manifest.Runs(), "planned run"))}}
+		finished, text.Counted(a.Manifest.Runs(), "planned run"))}}
 }
 
 func (a *analysis) runCounts() finding {
@@ -47,18 +48,18 @@ func (a *analysis) runCounts() finding {
 			}
 		}
 		if len(methods) > 2 || len(methods) == 2 && len(a.varying) > 1 {
-			methods = []string{counted(len(methods), "method")}
+			methods = []string{text.Counted(len(methods), "method")}
 		}
 		if len(methods) > 0 {
-			unsolved = append(unsolved, p.Name+" ("+listed(methods)+")")
+			unsolved = append(unsolved, p.Name+" ("+text.Listed(methods)+")")
 		}
 	}
-	text := fmt.Sprintf("%s on %s: %d converged, %d reached the iteration limit, %d failed.",
-		counted(runs, "run"), counted(len(a.started), "problem"), converged, limited, runs-converged-limited)
+	sentences := fmt.Sprintf("%s on %s: %d converged, %d reached the iteration limit, %d failed.",
+		text.Counted(runs, "run"), text.Counted(len(a.started), "problem"), converged, limited, runs-converged-limited)
 	if len(unsolved) > 0 {
-		text += "\nAt least half the starts reached the limit on " + listed(abridged(unsolved, 8)) + "."
+		sentences += "\nAt least half the starts reached the limit on " + text.Listed(abridged(unsolved, 8)) + "."
 	}
-	return finding{"Runs", text}
+	return finding{"Runs", sentences}
 }
 
 // publishedTable has the problems as rows and the methods as groups of columns.

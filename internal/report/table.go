@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // table has columns of text and then columns of numbers.
@@ -122,10 +123,10 @@ func (t *table) markdown() []byte {
 }
 
 // escapeMarkdown also covers the tables, mathematics and bare links of GitHub's dialect.
-func escapeMarkdown(text string) string {
+func escapeMarkdown(s string) string {
 	var out strings.Builder
-	text = strings.TrimSpace(oneLine(text))
-	for k, r := range text {
+	s = strings.TrimSpace(text.OneLine(s))
+	for k, r := range s {
 		switch {
 		case r == '<':
 			out.WriteString("&lt;")
@@ -134,7 +135,7 @@ func escapeMarkdown(text string) string {
 		case r == '&':
 			out.WriteString("&amp;")
 		case strings.ContainsRune("\\`*_[]|~$#!@^{}", r),
-			r == ':' && !strings.HasPrefix(text[k:], ": "), r == '.' && strings.HasSuffix(text[:k], "www"):
+			r == ':' && !strings.HasPrefix(s[k:], ": "), r == '.' && strings.HasSuffix(s[:k], "www"):
 			out.WriteString(`\` + string(r))
 		default:
 			out.WriteRune(r)

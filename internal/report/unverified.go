@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"strings"
+
+	"github.com/condg/condg/internal/text"
 )
 
 // unverifiedSection has only a finding, and only if some oracle gave no multipliers.
@@ -12,14 +14,14 @@ func unverifiedSection(a *analysis) (section, error) {
 	for _, p := range a.Problems {
 		for _, r := range p.Results {
 			if r.Unverified > 0 {
-				lines = append(lines, fmt.Sprintf("%s (%s): %d of %s.", p.Name, fullName(r.Method), r.Unverified, counted(r.Runs, "run")))
+				lines = append(lines, fmt.Sprintf("%s (%s): %d of %s.", p.Name, fullName(r.Method), r.Unverified, text.Counted(r.Runs, "run")))
 			}
 		}
 	}
 	if len(lines) == 0 {
 		return section{}, nil
 	}
-	text := "The oracle gave no dual bound in some runs, so their θ is unverified and they certify no front. " +
+	preface := "The oracle gave no dual bound in some runs, so their θ is unverified and they certify no front. " +
 		"Those that converged were confirmed with condg's own multipliers.\n"
-	return section{findings: []finding{{"Unverified", text + strings.Join(abridged(lines, mostNamed), "\n")}}}, nil
+	return section{findings: []finding{{"Unverified", preface + strings.Join(abridged(lines, mostNamed), "\n")}}}, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // contest sets the levels of one factor, such as the step rules, against each other.
@@ -119,7 +120,7 @@ func (c *contest) verdict(m measure) string {
 		return fmt.Sprintf("On %s there is no winner: the quickest converged less often than a rival.", m.name)
 	case len(leaders) > 1:
 		names := mapped(leaders, func(k int) string { return c.levels[k] })
-		return fmt.Sprintf("On %s, %s tie: each was best or joint best in %d of %s.", m.name, listed(names), best[leaders[0]], c.extent())
+		return fmt.Sprintf("On %s, %s tie: each was best or joint best in %d of %s.", m.name, text.Listed(names), best[leaders[0]], c.extent())
 	}
 	winner := leaders[0]
 	var rest []string
@@ -151,9 +152,9 @@ func (c *contest) verdict(m measure) string {
 
 func (c *contest) extent() string {
 	if len(c.matches) == c.problems {
-		return counted(c.problems, "problem")
+		return text.Counted(c.problems, "problem")
 	}
-	return counted(len(c.matches), "comparison") + " on " + counted(c.problems, "problem")
+	return text.Counted(len(c.matches), "comparison") + " on " + text.Counted(c.problems, "problem")
 }
 
 // margins gives the geometric mean of each rival's cost over the winner's.
@@ -175,7 +176,7 @@ func (c *contest) margins(m measure, winner int) string {
 	if len(parts) == 0 {
 		return ""
 	}
-	return fmt.Sprintf(" Where both converged, %s its %s.", listed(parts), m.name)
+	return fmt.Sprintf(" Where both converged, %s its %s.", text.Listed(parts), m.name)
 }
 
 // reliability is empty if every run converged.
@@ -207,12 +208,12 @@ func (a *analysis) verdicts() []finding {
 				lines = lines[1:]
 			}
 			if len(contests) > 1 {
-				lines[0] = "Among " + listed(c.levels) + ":\n" + lines[0]
+				lines[0] = "Among " + text.Listed(c.levels) + ":\n" + lines[0]
 			}
 			findings = append(findings, finding{f.name, strings.TrimSpace(strings.Join(lines, "\n"))})
 		}
 		if len(contests) == 0 {
-			fixed = append(fixed, strings.ToLower(f.name)+" ("+listed(a.levels(f))+")")
+			fixed = append(fixed, strings.ToLower(f.name)+" ("+text.Listed(a.levels(f))+")")
 		}
 	}
 	if len(fixed) > 0 {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // The subcommands of `condg slurm` that the scripts call.
@@ -56,12 +57,12 @@ func (s *Study) arrayJob(after []string) job {
 	}
 	const index = `"$SLURM_ARRAY_TASK_ID"`
 	arguments := []string{
-		Quote(s.Config),
+		text.ShellWords(s.Config),
 		fmt.Sprintf("--shard %s/%d", index, s.Shards),
-		fmt.Sprintf("--out %s/%s-of-%d", Quote(filepath.Join(s.Dir, store.ShardsFolder)), index, s.Shards),
+		fmt.Sprintf("--out %s/%s-of-%d", text.ShellWords(filepath.Join(s.Dir, store.ShardsFolder)), index, s.Shards),
 	}
 	for _, set := range s.Sets {
-		arguments = append(arguments, Quote("--set", set))
+		arguments = append(arguments, text.ShellWords("--set", set))
 	}
 	return job{s.options("condg", logPattern(LogsFolder(s.Dir), "shard-%a.log", "shards.log"), ours...), s.script(RunCommand, arguments...)}
 }
@@ -70,7 +71,7 @@ func (s *Study) arrayJob(after []string) job {
 func (s *Study) mergeJob(array string, submission int) job {
 	return job{
 		s.options("condg-merge", logPattern(LogsFolder(s.Dir), "merge.log", "merge.log"), "--dependency=afterany:"+array),
-		s.script(MergeCommand, Quote("--out", s.Dir), "--shards "+strconv.Itoa(s.Shards), "--submission "+strconv.Itoa(submission)),
+		s.script(MergeCommand, text.ShellWords("--out", s.Dir), "--shards "+strconv.Itoa(s.Shards), "--submission "+strconv.Itoa(submission)),
 	}
 }
 
@@ -81,7 +82,7 @@ func (s *Study) options(name, log string, ours ...string) []string {
 }
 
 func (s *Study) script(command string, arguments ...string) string {
-	lines := slices.Concat([]string{"exec " + Quote(s.Program, "slurm", command)}, arguments,
+	lines := slices.Concat([]string{"exec " + text.ShellWords(s.Program, "slurm", command)}, arguments,
 		[]string{`--workers "${SLURM_CPUS_ON_NODE:-${SLURM_CPUS_PER_TASK:-1}}"`, "--fingerprint " + s.Manifest.Fingerprint()})
 	return "#!/bin/sh\n" + strings.Join(lines, " \\\n  ") + "\n"
 }
@@ -91,5 +92,14 @@ func (s *Study) Describe(out io.Writer) {
 	array, merge := s.arrayJob(nil), s.mergeJob("ARRAY_JOB_ID", latest(s.Dir).Number+1)
 	fmt.Fprintf(out, "# shards.sh: one task for each shard\n%s\n# merge.sh: the merge and the report\n%s\n", array.script, merge.script)
 	fmt.Fprintf(out, "# The commands; the first prints ARRAY_JOB_ID. Nothing was submitted or written.\n")
-	fmt.Fprintf(out, "sbatch %s < shards.sh\nsbatch %s < merge.sh\n", Quote(array.options...), Quote(merge.options...))
+	fmt.Fprintf(out, "sbatch %s < shards.sh\nsbatch %s < merge.sh\n", text.ShellWords(array.options...), text.ShellWords(merge.options...))
+}
+
+// logPattern is sbatch's spelling of the file pattern in dir. Slurm expands nothing
+// in a path that has a backslash, so there the jobs share the file named plain.
+func logPattern(dir, pattern, plain string) string {
+	if strings.Contains(dir, `\`) {
+		return filepath.Join(strings.ReplaceAll(dir, `\`, `\\`), plain)
+	}
+	return filepath.Join(strings.ReplaceAll(dir, "%", "%%"), pattern)
 }

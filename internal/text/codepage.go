@@ -55,11 +55,3 @@ func decodeFrom(from encoding.Encoding, data []byte) (string, error) {
 	}
 	return Decode(data)
 }
-
-// Quote shows a piece of a file in a message, cut to a readable length.
-func Quote(s string) string {
-	if short := fmt.Sprintf("%.60s", s); len(short) < len(s) {
-		s = short + "…"
-	}
-	return fmt.Sprintf("%q", s)
-}

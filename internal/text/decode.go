@@ -1,4 +1,4 @@
-// Package text reads what people save and type: encodings, line ends and misspellings.
+// Package text reads what people save and type, and words what condg says to them.
 package text
 
 import (

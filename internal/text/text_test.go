@@ -2,6 +2,8 @@ package text
 
 import (
 	"errors"
+	"os/exec"
+	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding"
@@ -27,5 +29,17 @@ func TestClosest(t *testing.T) {
 		if got, _ := Closest(word, []string{"IKK1", "BK1", "starts", "steps", "max_iterations"}); got != want {
 			t.Errorf("%q: got %q, want %q", word, got, want)
 		}
+	}
+}
+
+func TestShellWordsComeBackUnchanged(t *testing.T) {
+	shell, err := exec.LookPath("sh")
+	if err != nil {
+		t.Skip(err)
+	}
+	words := []string{"a=1", "", "it's", "$HOME `x` *", "a\nb", `\"`, "~", "é#"}
+	output, err := exec.CommandContext(t.Context(), shell, "-c", "printf '%s|' "+ShellWords(words...)).Output()
+	if want := strings.Join(words, "|") + "|"; err != nil || string(output) != want {
+		t.Errorf("got %q (%v), want %q", output, err, want)
 	}
 }
