@@ -5,9 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -30,9 +27,8 @@ func newBackends() *cobra.Command {
 		Example: "  condg backends examples/backends.yaml\n  condg backends --set 'oracles=[native, glpk]' --set replay.calls=100",
 		Args:    arguments(0, 1),
 		RunE: func(command *cobra.Command, args []string) error {
-			ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+			ctx, stop := untilInterrupted(command)
 			defer stop()
-			context.AfterFunc(ctx, stop)
 			err := compareBackends(ctx, command, configPath(args), sets, asCSV)
 			if ctx.Err() != nil {
 				return exitError{statusInterrupted, errors.New("interrupted")}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/experiment"
+	"github.com/condg/condg/internal/sandwich"
 	"github.com/condg/condg/internal/text"
 )
 
@@ -145,4 +146,18 @@ func describeOracles(oracles []experiment.OracleOutlook) (lines []string) {
 		}
 	}
 	return lines
+}
+
+// describeFront says, before any solve, whether the trace can end in a certificate.
+func describeFront(problem *config.Problem) []string {
+	outlook := "a certificate is possible"
+	switch {
+	case len(problem.Objectives) > sandwich.MaxObjectives:
+		outlook = fmt.Sprintf("no certificate is possible, because there are more than %d objectives", sandwich.MaxObjectives)
+	case !problem.Convexity.Convex():
+		outlook = "no certificate is possible, because the problem is not known to be convex"
+	case problem.Convexity.Basis == config.Asserted:
+		outlook += ", but it rests on convex: true"
+	}
+	return []string{fmt.Sprintf("traced to a gap of %g, with at most %s", problem.Front.Gap, text.Counted(problem.Front.MaxPoints, "point")), outlook}
 }

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/condg/condg/internal/config"
-	"github.com/condg/condg/internal/sandwich"
 	"github.com/condg/condg/internal/store"
 	"github.com/condg/condg/internal/text"
 )
@@ -118,17 +116,3 @@ func describeMethod(m store.Method) string {
 }
 
 func formatGap(gap store.Number) string { return strconv.FormatFloat(float64(gap), 'e', 2, 64) }
-
-// describeFront says, before any solve, whether the trace can end in a certificate.
-func describeFront(problem *config.Problem) []string {
-	outlook := "a certificate is possible"
-	switch {
-	case len(problem.Objectives) > sandwich.MaxObjectives:
-		outlook = fmt.Sprintf("no certificate is possible, because there are more than %d objectives", sandwich.MaxObjectives)
-	case !problem.Convexity.Convex():
-		outlook = "no certificate is possible, because the problem is not known to be convex"
-	case problem.Convexity.Basis == config.Asserted:
-		outlook += ", but it rests on convex: true"
-	}
-	return []string{fmt.Sprintf("traced to a gap of %g, with at most %s", problem.Front.Gap, text.Counted(problem.Front.MaxPoints, "point")), outlook}
-}

@@ -5,11 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"os/signal"
 	"runtime"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -36,9 +33,8 @@ func newMerge() *cobra.Command {
 			if err := options.validate(); err != nil {
 				return err
 			}
-			ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+			ctx, stop := untilInterrupted(command)
 			defer stop()
-			context.AfterFunc(ctx, stop)
 			err := options.merge(ctx, command, dirs)
 			if ctx.Err() != nil {
 				return exitError{statusInterrupted, errors.New("interrupted; the shards are unchanged, so merge them again")}
@@ -54,7 +50,6 @@ func newMerge() *cobra.Command {
 }
 
 func (o *runOptions) merge(ctx context.Context, command *cobra.Command, dirs []string) error {
-	stdout, stderr := command.OutOrStdout(), command.ErrOrStderr()
 	union, err := merge.Gather(ctx, dirs, o.out)
 	if err != nil {
 		return listFaults(err)
@@ -63,39 +58,16 @@ func (o *runOptions) merge(ctx context.Context, command *cobra.Command, dirs []s
 	if err != nil {
 		return err
 	}
-	if folder.Aside != "" {
-		fmt.Fprintf(stderr, "Moved the earlier results aside, to %s\n", folder.Aside)
-	}
-	var reportErr error
-	rows, err := folder.Finish(ctx, func(study *store.Study) { reportErr = reportAfterRun(ctx, study, o.workers) })
+	printMove(command.ErrOrStderr(), folder.Aside, nil)
+	end := ending{dir: folder.Dir, manifest: union.Manifest, replays: union.Replays}
+	end.rows, err = folder.Finish(ctx, func(study *store.Study) { end.reportErr = reportAfterRun(ctx, study, o.workers) })
 	if err != nil {
 		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w; merge the shards again", folder.Dir, err)}
 	}
 	if !o.quiet {
-		fmt.Fprintf(stdout, "Merged %s.\n\n", text.Counted(len(dirs), "shard"))
+		fmt.Fprintf(command.OutOrStdout(), "Merged %s.\n\n", text.Counted(len(dirs), "shard"))
 	}
-	traced := tracedProblems(union.Manifest, rows)
-	counts := countRuns(rows, traced)
-	counts.resumed = true
-	if !o.quiet {
-		printSummary(stdout, rows, counts, 0)
-		for _, problem := range traced {
-			problem.print(stdout)
-		}
-		printReplays(stdout, union.Replays)
-		printFiles(stdout, folder.Dir, reportErr == nil)
-	}
-	printFailures(stderr, unexcused(rows, traced))
-	warnUnverified(stderr, rows)
-	for _, problem := range traced {
-		problem.warn(stderr, o.quiet)
-	}
-	err = counts.verdict(ctx, nil, folder.Dir)
-	if reportErr != nil {
-		reportErr = fmt.Errorf("the results are saved, but their report is incomplete: %w; `condg report %s` draws it again", reportErr, folder.Dir)
-		return exitError{statusFailed, errors.Join(err, reportErr)}
-	}
-	return err
+	return o.conclude(ctx, command, end)
 }
 
 func listFaults(err error) error {

@@ -74,10 +74,8 @@ type score struct {
 }
 
 func (o *metricsOptions) run(command *cobra.Command, paths []string) error {
-	for _, name := range []string{"reference-point", "reference-front"} {
-		if flag := command.Flag(name); flag.Changed && flag.Value.String() == "" {
-			return usageError(command, fmt.Errorf("--%s is empty; give it a value, or leave it out", name))
-		}
+	if err := refuseEmpty(command, "reference-point", "reference-front"); err != nil {
+		return err
 	}
 	files, err := o.readFronts(paths, command.ErrOrStderr())
 	if err != nil {

@@ -5,10 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -39,7 +37,7 @@ func newOracleTest() *cobra.Command {
 			if options.Timeout <= 0 {
 				return fmt.Errorf("--timeout is %v, but must be positive, such as 30s", options.Timeout)
 			}
-			ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+			ctx, stop := untilInterrupted(command)
 			defer stop()
 			if command.ArgsLenAtDash() != 0 {
 				plugin, err := findOracle(ctx, args[0], configFile)
@@ -79,7 +77,7 @@ func findOracle(ctx context.Context, name, configFile string) (host.Plugin, erro
 		self, err := os.Executable()
 		return host.Plugin{Command: []string{self, "oracle", "serve", name}}, err
 	}
-	if name == "auto" {
+	if name == experiment.Auto {
 		return host.Plugin{}, errors.New("auto only chooses among oracles; test native, glpk or clp")
 	}
 	if configFile != "" {
@@ -103,7 +101,7 @@ func findOracle(ctx context.Context, name, configFile string) (host.Plugin, erro
 
 // declaredOracle starts a pinned plugin once as a study would, which checks the pin.
 func declaredOracle(ctx context.Context, declared config.Plugin) (host.Plugin, error) {
-	plugin := host.Plugin{Name: declared.Name, Command: declared.Command, Dir: declared.Dir, SHA256: declared.SHA256}
+	plugin := experiment.HostPlugin(declared)
 	if len(plugin.SHA256) == 0 {
 		return plugin, nil
 	}

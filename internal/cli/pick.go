@@ -2,7 +2,6 @@ package cli
 
 import (
 	"encoding/json"
-	"fmt"
 	"os"
 	"strings"
 
@@ -41,10 +40,8 @@ func newPick() *cobra.Command {
 }
 
 func (o *pickOptions) run(command *cobra.Command, args []string) error {
-	for _, name := range []string{"weights", "best", "problem"} {
-		if flag := command.Flag(name); flag.Changed && flag.Value.String() == "" {
-			return usageError(command, fmt.Errorf("--%s is empty; give it a value, or leave it out", name))
-		}
+	if err := refuseEmpty(command, "weights", "best", "problem"); err != nil {
+		return err
 	}
 	dir := "results"
 	if len(args) > 0 && !isLimit(args[0]) {

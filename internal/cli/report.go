@@ -4,11 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/signal"
 	"path/filepath"
 	"runtime"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -30,9 +27,8 @@ func newReport() *cobra.Command {
 			if err := checkWorkers(workers); err != nil {
 				return err
 			}
-			ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+			ctx, stop := untilInterrupted(command)
 			defer stop()
-			context.AfterFunc(ctx, stop)
 			err := store.Reopen(ctx, args[0], func(study *store.Study) error { return redraw(ctx, command, study, workers) })
 			if ctx.Err() != nil {
 				return exitError{statusInterrupted, errors.New("interrupted; the results are unchanged")}

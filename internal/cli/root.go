@@ -2,11 +2,15 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"os/signal"
 	"runtime/debug"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 )
@@ -112,4 +116,21 @@ func version() string {
 		return info.Main.Version
 	}
 	return "v0.1.0-dev"
+}
+
+// untilInterrupted ends at the first Ctrl-C or SIGTERM, and lets a second end the process.
+func untilInterrupted(command *cobra.Command) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+// refuseEmpty catches a flag that was given an unset shell variable, which would pass for no flag.
+func refuseEmpty(command *cobra.Command, flags ...string) error {
+	for _, name := range flags {
+		if flag := command.Flag(name); flag.Changed && flag.Value.String() == "" {
+			return usageError(command, fmt.Errorf("--%s is empty; give it a value, or leave it out", name))
+		}
+	}
+	return nil
 }

@@ -5,11 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"strings"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,7 +14,6 @@ import (
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/experiment"
 	"github.com/condg/condg/internal/store"
-	"github.com/condg/condg/internal/text"
 )
 
 // Each worker may start plugin processes, so a slip of the finger must not start a million.
@@ -48,10 +44,8 @@ func newRun() *cobra.Command {
 			if err := options.validate(); err != nil {
 				return err
 			}
-			ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+			ctx, stop := untilInterrupted(command)
 			defer stop()
-			// A second Ctrl-C then ends the process at once.
-			context.AfterFunc(ctx, stop)
 
 			plan, err := prepare(ctx, configPath(args), options.sets)
 			if ctx.Err() != nil {
@@ -121,7 +115,6 @@ func prepare(ctx context.Context, path string, sets []string) (*experiment.Plan,
 }
 
 func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *experiment.Plan) error {
-	stdout, stderr := command.OutOrStdout(), command.ErrOrStderr()
 	spareMemory(plan.Manifest.Runs())
 	folder, err := o.open(ctx, command, plan)
 	if err != nil {
@@ -136,51 +129,24 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 	began := time.Now()
 	var bar progressBar
 	if !o.quiet {
-		bar = newProgressBar(stderr, left)
+		bar = newProgressBar(command.ErrOrStderr(), left)
 	}
 	running.Progress = bar.draw
-	runErr := plan.Run(ctx, folder, running)
+	end := ending{dir: folder.Dir, manifest: plan.Manifest}
+	end.runErr = plan.Run(ctx, folder, running)
 	bar.erase()
-	elapsed := time.Since(began)
-	var replays []store.Replay
-	if runErr == nil && plan.Replays() > 0 {
-		replays, runErr = o.studyBackends(ctx, command, plan, folder)
+	if folder.Kept == nil {
+		end.elapsed = time.Since(began)
 	}
-	var reportErr error
-	folder.Report = func(study *store.Study) { reportErr = reportAfterRun(ctx, study, o.workers) }
-	rows, err := folder.Finish()
-	if err != nil {
-		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w\nEvery run that was written is kept. %s", folder.Dir, err, o.howToGoOn(err))}
+	if end.runErr == nil && plan.Replays() > 0 {
+		end.replays, end.runErr = o.studyBackends(ctx, command, plan, folder)
 	}
 
-	traced := tracedProblems(plan.Manifest, rows)
-	counts := countRuns(rows, traced)
-	counts.resumed = folder.Kept != nil
-	if !o.quiet {
-		printSummary(stdout, rows, counts, elapsed)
-		for _, problem := range traced {
-			problem.print(stdout)
-		}
-		printReplays(stdout, replays)
-		printFiles(stdout, folder.Dir, reportErr == nil)
+	folder.Report = func(study *store.Study) { end.reportErr = reportAfterRun(ctx, study, o.workers) }
+	if end.rows, err = folder.Finish(); err != nil {
+		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w\nEvery run that was written is kept. %s", folder.Dir, err, o.howToGoOn(err))}
 	}
-	printFailures(stderr, unexcused(rows, traced))
-	warnUnverified(stderr, rows)
-	for _, problem := range traced {
-		problem.warn(stderr, o.quiet)
-	}
-	err = counts.verdict(ctx, runErr, folder.Dir)
-	if ctx.Err() != nil || runErr != nil {
-		err = fmt.Errorf("%w\n%s", err, o.howToGoOn(runErr))
-	}
-	if reportErr != nil {
-		reportErr = fmt.Errorf("the results are saved, but their report is incomplete: %w; `condg report %s` draws it again", reportErr, folder.Dir)
-		if err == nil {
-			return exitError{statusFailed, reportErr}
-		}
-		fmt.Fprintln(stderr, "Warning:", reportErr)
-	}
-	return err
+	return o.conclude(ctx, command, end)
 }
 
 // spareMemory trades a little time for memory in a study so large that its
@@ -190,29 +156,4 @@ func spareMemory(runs int) {
 	if runs >= manyRuns && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(growthPercent)
 	}
-}
-
-func (c runCounts) outOfPlanned(runs, traces int) string {
-	var parts []string
-	if c.planned > 0 {
-		parts = append(parts, fmt.Sprintf("%d of %s", runs, text.Counted(c.planned, "run")))
-	}
-	if c.plannedTraces > 0 {
-		parts = append(parts, fmt.Sprintf("%d of %s", traces, text.Counted(c.plannedTraces, "trace")))
-	}
-	return strings.Join(parts, " and ")
-}
-
-// verdict turns the end of a study into its exit status.
-func (c runCounts) verdict(ctx context.Context, runErr error, dir string) error {
-	kept := c.outOfPlanned(c.finished, c.finishedTraces) + " finished and are kept in " + dir
-	switch {
-	case ctx.Err() != nil:
-		return exitError{statusInterrupted, errors.New("interrupted; " + kept)}
-	case runErr != nil:
-		return exitError{statusFailed, fmt.Errorf("%w\n%s", runErr, kept)}
-	case c.failed+c.failedTraces > 0:
-		return exitError{statusFailed, errors.New(c.outOfPlanned(c.failed, c.failedTraces) + " failed")}
-	}
-	return nil
 }

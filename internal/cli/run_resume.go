@@ -29,9 +29,7 @@ func (o *runOptions) open(ctx context.Context, command *cobra.Command, plan *exp
 	case err != nil:
 		return nil, err
 	}
-	if folder.Aside != "" {
-		printMove(command.ErrOrStderr(), folder)
-	}
+	printMove(command.ErrOrStderr(), folder.Aside, folder.Changes)
 	replaysLeft := 0
 	if folder.Kept != nil && plan.Replays() > 0 {
 		stored, err := store.ReadReplays(folder.Dir)
@@ -47,16 +45,20 @@ func (o *runOptions) open(ctx context.Context, command *cobra.Command, plan *exp
 	return folder, nil
 }
 
-func printMove(out io.Writer, folder *store.Writer) {
+// printMove says where the earlier results went, if anywhere, and why.
+func printMove(out io.Writer, aside string, changes []store.Difference) {
 	const mostChanges = 8
-	fmt.Fprintf(out, "Moved the earlier results aside, to %s\n", folder.Aside)
-	if len(folder.Changes) > 0 {
+	if aside == "" {
+		return
+	}
+	fmt.Fprintf(out, "Moved the earlier results aside, to %s\n", aside)
+	if len(changes) > 0 {
 		fmt.Fprintln(out, "They cannot be continued, because of what has changed:")
 	}
-	for _, change := range folder.Changes[:min(len(folder.Changes), mostChanges)] {
+	for _, change := range changes[:min(len(changes), mostChanges)] {
 		fmt.Fprintln(out, " ", text.OneLine(change.Text))
 	}
-	if more := len(folder.Changes) - mostChanges; more > 0 {
+	if more := len(changes) - mostChanges; more > 0 {
 		fmt.Fprintf(out, "  and %d more\n", more)
 	}
 }

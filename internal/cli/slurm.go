@@ -5,11 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -67,13 +65,6 @@ func newSlurm() *cobra.Command {
 	return command
 }
 
-// untilInterrupted ends at the first Ctrl-C or SIGTERM, and lets a second end the process.
-func untilInterrupted(command *cobra.Command) (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
-}
-
 func (o *slurmOptions) run(ctx context.Context, command *cobra.Command, file string) error {
 	stderr := command.ErrOrStderr()
 	study, err := o.check(ctx, command, file)
@@ -95,7 +86,7 @@ func (o *slurmOptions) run(ctx context.Context, command *cobra.Command, file str
 		return err
 	}
 	jobs, err := study.Submit(ctx, o.fresh, stderr, func(aside string, changes []store.Difference) {
-		printMove(stderr, &store.Writer{Aside: aside, Changes: changes})
+		printMove(stderr, aside, changes)
 	})
 	if err != nil {
 		if ctx.Err() != nil {

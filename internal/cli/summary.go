@@ -16,39 +16,6 @@ import (
 	"github.com/condg/condg/internal/text"
 )
 
-// runCounts keeps traces apart from runs, and leaves out their solves.
-type runCounts struct {
-	planned, finished, converged, failed        int
-	plannedTraces, finishedTraces, failedTraces int
-	// resumed says that some of them may have been computed earlier.
-	resumed bool
-}
-
-func countRuns(rows []store.Row, traced []tracedProblem) runCounts {
-	var c runCounts
-	for _, p := range traced {
-		for _, row := range p.rows {
-			c.finishedTraces++
-			if row.Front.Failed {
-				c.failedTraces++
-			}
-		}
-	}
-	for _, row := range rows {
-		if row.Traced {
-			if !row.Elsewhere {
-				c.plannedTraces++
-			}
-			continue
-		}
-		c.planned += row.Starts
-		c.finished += row.Runs
-		c.converged += row.Statuses[framework.Converged]
-		c.failed += row.Failed()
-	}
-	return c
-}
-
 func printSummary(out io.Writer, rows []store.Row, counts runCounts, elapsed time.Duration) {
 	if counts.finished == 0 {
 		return
@@ -79,7 +46,7 @@ func printSummary(out io.Writer, rows []store.Row, counts runCounts, elapsed tim
 	}
 	fmt.Fprintln(out, "Iterations, Evals (of F) and Time are medians; Front counts nondominated points.")
 	took := formatSeconds(elapsed.Seconds())
-	if counts.resumed {
+	if elapsed == 0 {
 		took = "all"
 	}
 	fmt.Fprintf(out, "%s in %s: %d converged, %d reached the iteration limit, %d failed.\n\n",

@@ -44,10 +44,15 @@ func newBackends(plugins []config.Plugin, options host.Options, version string) 
 	return &backends{declared: hostPlugins(plugins), options: options, version: version}
 }
 
+// HostPlugin is a declared plugin as the host starts it.
+func HostPlugin(plugin config.Plugin) host.Plugin {
+	return host.Plugin{Name: plugin.Name, Command: plugin.Command, Dir: plugin.Dir, SHA256: plugin.SHA256}
+}
+
 func hostPlugins(plugins []config.Plugin) []host.Plugin {
 	declared := make([]host.Plugin, len(plugins))
 	for k, plugin := range plugins {
-		declared[k] = host.Plugin{Name: plugin.Name, Command: plugin.Command, Dir: plugin.Dir, SHA256: plugin.SHA256}
+		declared[k] = HostPlugin(plugin)
 	}
 	return declared
 }

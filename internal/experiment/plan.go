@@ -97,10 +97,7 @@ func (p *Plan) add(ctx context.Context, experiment *config.Experiment, problem *
 	}
 	for _, step := range problem.Steps {
 		for _, variant := range problem.Variants {
-			settings := framework.Settings{
-				Tolerance: problem.Tolerance, MaxIterations: problem.MaxIterations, EvaluateOnly: problem.MaxIterations == 0,
-				Step: step.Rule, Variant: variant,
-			}
+			settings := settingsOf(problem, step, variant)
 			for _, backend := range chosen {
 				method := store.Method{Step: step.Label, Variant: string(variant), Oracle: backend.name}
 				entry.Methods = append(entry.Methods, method)
@@ -109,6 +106,14 @@ func (p *Plan) add(ctx context.Context, experiment *config.Experiment, problem *
 		}
 	}
 	return entry, checkStarts(ctx, experiment, problem)
+}
+
+// settingsOf lacks only the oracle.
+func settingsOf(problem *config.Problem, step config.Step, variant framework.Variant) framework.Settings {
+	return framework.Settings{
+		Tolerance: problem.Tolerance, MaxIterations: problem.MaxIterations, EvaluateOnly: problem.MaxIterations == 0,
+		Step: step.Rule, Variant: variant,
+	}
 }
 
 func describeProblem(problem *config.Problem) store.Problem {

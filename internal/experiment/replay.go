@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/condg/condg/framework"
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/replay"
 	"github.com/condg/condg/internal/store"
@@ -99,10 +98,7 @@ func (p *Plan) Replay(ctx context.Context, progress func(Progress)) (replays []s
 func (p *Plan) recording(problem *config.Problem) replay.Problem {
 	return replay.Problem{
 		Name: problem.Name, Solver: problem.Solver, Starts: problem.Starts,
-		Settings: framework.Settings{
-			Tolerance: problem.Tolerance, MaxIterations: problem.MaxIterations, EvaluateOnly: problem.MaxIterations == 0,
-			Step: problem.Steps[0].Rule, Variant: problem.Variants[0],
-		},
-		Start: func(ctx context.Context, index int) ([]float64, error) { return p.startPoint(ctx, problem, index) },
+		Settings: settingsOf(problem, problem.Steps[0], problem.Variants[0]),
+		Start:    func(ctx context.Context, index int) ([]float64, error) { return p.startPoint(ctx, problem, index) },
 	}
 }
