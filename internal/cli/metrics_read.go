@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/condg/condg/internal/store"
 	"github.com/condg/condg/internal/table"
@@ -87,12 +86,11 @@ func (o *metricsOptions) readFront(path string) (*frontFile, error) {
 func readPointTable(path string, format table.Options) (*table.Table, error) {
 	format.AllowEmpty = true
 	t, err := table.Read(path, format)
-	says := func(part string) bool { return err != nil && strings.Contains(err.Error(), part) }
-	if says("a comma may separate two columns") {
+	if errors.Is(err, table.ErrCommaInDoubt) {
 		format.Delimiter = "comma"
 		t, err = table.Read(path, format)
 	}
-	if says("its numbers may be data, or names such as years") {
+	if errors.Is(err, table.ErrRowInDoubt) {
 		format.Header = new(false)
 		plain, plainErr := table.Read(path, format)
 		// pandas heads unnamed columns 0,1,2, so that doubt stands.
@@ -100,7 +98,7 @@ func readPointTable(path string, format table.Options) (*table.Table, error) {
 			return plain, nil
 		}
 	}
-	if says("the file holds no data") && format.Skip == 0 {
+	if errors.Is(err, table.ErrNoData) && format.Skip == 0 {
 		return &table.Table{}, nil
 	}
 	return t, err

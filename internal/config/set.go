@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/polytope"
 	"github.com/condg/condg/subproblem"
 )
 
@@ -73,22 +73,21 @@ func (s *statedSet) admit(x []float64) error {
 // explain restates the solver's refusal in the file's terms, and finds the
 // constraint or the variable that it names. The place is zero if there is none.
 func (s *statedSet) explain(ctx context.Context, problem framework.Problem, refusal error) (place, error) {
+	if unbounded, ok := errors.AsType[*polytope.UnboundedError](refusal); ok {
+		end := 0
+		for _, v := range s.variables {
+			if end += max(1, v.Size); unbounded.Variable < end {
+				return v.at, refusal
+			}
+		}
+	}
+	stated := refusal
 	if errors.Is(refusal, subproblem.ErrInfeasible) && len(s.folded) > 0 {
 		problem.Lower, problem.Upper, problem.Constraints = s.lower, s.upper, s.rows
-		if _, err := framework.NewSolver(ctx, problem); errors.Is(err, subproblem.ErrInfeasible) {
-			refusal = err
-		}
+		_, stated = framework.NewSolver(ctx, problem)
 	}
-	message := refusal.Error()
-	for r, row := range s.rows {
-		if strings.Contains(message, fmt.Sprintf("constraint %q", row.Name)) {
-			return s.rowPlaces[r], refusal
-		}
-	}
-	for _, v := range s.variables {
-		if strings.Contains(message, "give "+v.Name+" ") || strings.Contains(message, "give "+v.Name+"[") {
-			return v.at, refusal
-		}
+	if empty, ok := errors.AsType[*polytope.EmptyError](stated); ok && empty.Constraint < len(s.rowPlaces) {
+		return s.rowPlaces[empty.Constraint], stated
 	}
 	return place{}, refusal
 }

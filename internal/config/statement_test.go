@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -177,5 +178,23 @@ func TestASystemOfOneRowIsNotReadEntryByEntry(t *testing.T) {
 	wantError(t, err, "shape: matrix")
 	if e, err := Load(t.Context(), "shaped.yaml", nil); err != nil || e.Problems[0].Constraints != 1 {
 		t.Errorf("want one constraint (error: %v)", err)
+	}
+}
+
+func TestAnEmptySetIsBlamedOnItsOwnLineAmongLikeNames(t *testing.T) {
+	long := "x[1] + x[2]" + strings.Repeat(" + 0", 40)
+	path := filepath.Join(t.TempDir(), "c.yaml")
+	content := fmt.Sprintf(`problems:
+  variables: {name: x, size: 2, lower: 0, upper: 1}
+  objectives: {minimize: sum(x)}
+  constraints:
+  - %s >= 1
+  - %[1]s <= 0.5
+`, long)
+	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Load(t.Context(), path, nil); err == nil || !strings.Contains(err.Error(), "c.yaml:6:5") {
+		t.Errorf("got %v, want a fault in line 6", err)
 	}
 }

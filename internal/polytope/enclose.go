@@ -3,7 +3,6 @@ package polytope
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -48,7 +47,7 @@ func enclose(ctx context.Context, bare *subproblem.Model, variableName func(int)
 			copy(bare.Upper, walled.Upper)
 			return nil
 		}
-		failure = fmt.Errorf("the feasible set is unbounded: give %s %s bound", variableName(j), side)
+		failure = &UnboundedError{j, variableName(j), side}
 	}
 	return failure
 }

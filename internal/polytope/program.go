@@ -3,7 +3,6 @@ package polytope
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/condg/condg/plugins/native"
@@ -69,9 +68,5 @@ func explainEmpty(ctx context.Context, bare *subproblem.Model) error {
 			fails = len(part.Constraints)
 		}
 	}
-	with := "the bounds"
-	if holds > 0 {
-		with += " and the constraints before it"
-	}
-	return fmt.Errorf("%w: %s cannot hold together with %s; relax one of them", subproblem.ErrInfeasible, ConstraintName(bare, holds), with)
+	return &EmptyError{holds, ConstraintName(bare, holds)}
 }

@@ -130,6 +130,6 @@ func (r *reader) doubtCommas(lines []line) error {
 			first = line{content, l.number}
 		}
 	}
-	return r.atLine(first.number, `%s is ambiguous: a comma may separate two columns or be part of a number; `+
-		`set delimiter: comma for columns, decimal: "," for decimal commas, or delimiter: space and decimal: "." for thousands`, text.Quote(first.text))
+	return r.atLine(first.number, `%s is ambiguous: %w; `+
+		`set delimiter: comma for columns, decimal: "," for decimal commas, or delimiter: space and decimal: "." for thousands`, text.Quote(first.text), ErrCommaInDoubt)
 }

@@ -1,16 +1,24 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/condg/condg/internal/text"
 )
 
+// The faults that a caller may be able to settle for itself. Each reads as a part of its message.
+var (
+	ErrNoData       = errors.New("the file holds no data")
+	ErrCommaInDoubt = errors.New("a comma may separate two columns or be part of a number")
+	ErrRowInDoubt   = errors.New("this row is ambiguous: its numbers may be data, or names such as years or positions")
+)
+
 // Messages count rows and columns as an editor or a spreadsheet shows them.
 
 func (r *reader) atLine(number int, format string, args ...any) error {
-	return fmt.Errorf("%s: row %d: %s", r.path, number, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%s: row %d: %w", r.path, number, fmt.Errorf(format, args...))
 }
 
 func (r *reader) atCell(row record, j int, format string, args ...any) error {

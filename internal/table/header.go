@@ -129,7 +129,7 @@ func (r *reader) isHeader(first record, rest []record) (bool, error) {
 		return wordsBelow && whole || countsUp(rest) && (isSequence(names) || areYears(names)), nil
 	}
 	if r.mayBeNumericHeader(first, rest) {
-		return false, r.atLine(first.number, "this row is ambiguous: its numbers may be data, or names such as years or positions; set header: true or header: false")
+		return false, r.atLine(first.number, "%w; set header: true or header: false", ErrRowInDoubt)
 	}
 	return false, nil
 }

@@ -54,7 +54,7 @@ func (r *reader) split(source string) error {
 		}
 	}
 	if len(r.body) == 0 {
-		return fmt.Errorf("%s: the file holds no data; check the path, and skip if it is set", r.path)
+		return fmt.Errorf("%s: %w; check the path, and skip if it is set", r.path, ErrNoData)
 	}
 	r.dropMargin()
 	return nil
