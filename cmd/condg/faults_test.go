@@ -133,10 +133,11 @@ func TestFaultsThatFailEveryRun(t *testing.T) {
 			w.declareFault(fault, fmt.Sprintf("oracle_timeout: 300ms\nstarts: %d\noracles: [bad, native]\nproblems: [BK1]", starts))
 			w.contains(w.runCleanly(1), want)
 			bad, native := w.badAndNative()
+			lost := strings.HasPrefix(fault, "crash") || strings.HasPrefix(fault, "hang")
 			for k, r := range bad {
 				// A start may be critical already, and then θ = 0 is true.
 				critical := native[k].Iterations == 0 && r.Status == "converged"
-				if r.Status != "oracle_error" && !critical || native[k].Status != "converged" {
+				if r.Status != "oracle_error" && !critical || native[k].Status != "converged" || !critical && r.PluginLost != lost {
 					t.Fatalf("the plugin gave %+v, and native %+v", r, native[k])
 				}
 			}

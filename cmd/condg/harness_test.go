@@ -151,7 +151,8 @@ func (w *workspace) contains(text string, parts ...string) {
 type run struct {
 	Problem, Step, Variant, Oracle, Status, Message string
 	Start, Iterations, Evaluations                  int
-	OracleCalls                                     int `json:"oracle_calls"`
+	OracleCalls                                     int  `json:"oracle_calls"`
+	PluginLost                                      bool `json:"plugin_lost"`
 	Theta                                           float64
 	ThetaBound                                      float64 `json:"theta_bound"`
 	X0, X, F                                        []float64

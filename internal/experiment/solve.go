@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"time"
 
 	"github.com/condg/condg/framework"
@@ -55,18 +56,22 @@ func (c *cell) inUsersSigns(minimised []float64) []float64 {
 	return f
 }
 
+// lostPlugin matches the host's words for a plugin that died, hung or could not be started again.
+var lostPlugin = regexp.MustCompile(`its process ended with|no answer within|ended without the handshake|` +
+	`brought the plugin down|cannot allocate memory|resource temporarily unavailable|no space left on device`)
+
 // record takes the lane's clock from before and after the run.
 func (j job) record(lane *host.Lane, x0 []float64, result *framework.Result, before, after host.Timing) *store.Run {
-	oracleTime, message := result.OracleTime, result.Message
+	oracleTime, message, lost := result.OracleTime, result.Message, false
 	if plugin := j.cell.backend.plugin; plugin != nil {
 		if result.Status == framework.OracleError {
-			message = lane.WithOutput(*plugin, message)
+			message, lost = lane.WithOutput(*plugin, message), lostPlugin.MatchString(message)
 		}
 		oracleTime = after.Solver + after.Transport - before.Solver - before.Transport
 	}
 	return &store.Run{
 		Problem: j.cell.problem.Name, Method: j.cell.method, Start: j.start + 1,
-		Status: result.Status, Message: message,
+		Status: result.Status, Message: message, PluginLost: lost,
 		Iterations: result.Iterations, Evaluations: result.Evaluations, Gradients: result.Gradients,
 		OracleCalls: result.OracleCalls, Pivots: result.Pivots,
 		Theta: store.Number(result.Theta), ThetaBound: store.Number(result.Bound), Unverified: result.Unverified,

@@ -5,20 +5,8 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
-
-	"github.com/condg/condg/framework"
 )
-
-// lostPlugin matches the host's words for a plugin that died, hung or could not be started again.
-var lostPlugin = regexp.MustCompile(`its process ended with|no answer within|ended without the handshake|` +
-	`brought the plugin down|cannot allocate memory|resource temporarily unavailable|no space left on device`)
-
-// worthRetrying says that a run's failure may be the machine's doing, not the method's.
-func (r *Run) worthRetrying() bool {
-	return r.Status == framework.OracleError && lostPlugin.MatchString(r.Message)
-}
 
 // record is the stored jobs that a study can go on from.
 type record struct {
@@ -59,7 +47,7 @@ func (r *record) addRun(run *Run, at span) error {
 	case a.problem.Front != nil:
 		r.addSolve(a, run, at)
 		return nil
-	case run.worthRetrying():
+	case run.PluginLost:
 		r.retried++
 		return nil
 	}
@@ -88,7 +76,7 @@ func (r *record) addTrace(trace *Trace, at span) error {
 	switch {
 	case len(solves.runs) != trace.Solves:
 		return nil
-	case slices.ContainsFunc(solves.runs, func(run Run) bool { return run.worthRetrying() }):
+	case slices.ContainsFunc(solves.runs, func(run Run) bool { return run.PluginLost }):
 		r.retried++
 		return nil
 	}

@@ -15,21 +15,23 @@ type Run struct {
 	Problem string `json:"problem"`
 	Method
 	// Start counts from 1.
-	Start         int              `json:"start"`
-	Status        framework.Status `json:"status"`
-	Message       string           `json:"message,omitempty"`
-	Iterations    int              `json:"iterations"`
-	Evaluations   int              `json:"evaluations"`
-	Gradients     int              `json:"gradients"`
-	OracleCalls   int              `json:"oracle_calls"`
-	Pivots        int              `json:"pivots"`
-	Theta         Number           `json:"theta"`
-	ThetaBound    Number           `json:"theta_bound"`
-	Unverified    bool             `json:"unverified,omitempty"`
-	Seconds       Number           `json:"seconds"`
-	OracleSeconds Number           `json:"oracle_seconds"`
-	X0            Vector           `json:"x0"`
-	X             Vector           `json:"x"`
+	Start   int              `json:"start"`
+	Status  framework.Status `json:"status"`
+	Message string           `json:"message,omitempty"`
+	// PluginLost says that the failure may be the machine's doing, so a resumed study runs it again.
+	PluginLost    bool   `json:"plugin_lost,omitempty"`
+	Iterations    int    `json:"iterations"`
+	Evaluations   int    `json:"evaluations"`
+	Gradients     int    `json:"gradients"`
+	OracleCalls   int    `json:"oracle_calls"`
+	Pivots        int    `json:"pivots"`
+	Theta         Number `json:"theta"`
+	ThetaBound    Number `json:"theta_bound"`
+	Unverified    bool   `json:"unverified,omitempty"`
+	Seconds       Number `json:"seconds"`
+	OracleSeconds Number `json:"oracle_seconds"`
+	X0            Vector `json:"x0"`
+	X             Vector `json:"x"`
 	// F is in the user's signs.
 	F Vector `json:"f"`
 	// Only the first HistoryStarts starts have a History. HistorySeconds holds the time at each of its entries.
