@@ -160,13 +160,21 @@ func TestMergeReportsEveryFaultTogether(t *testing.T) {
 
 func TestMergeTakesAShardOnceItIsResumed(t *testing.T) {
 	w := newMergeWorkspace(t)
-	w.condg(0, "run")
-	merge := w.runParts(2)
+	sets := []string{"--set", "starts=8", "--set", `problems.BK1.name="it's $HOME"`}
+	w.condg(0, append([]string{"run"}, sets...)...)
+	merge := w.runParts(2, sets...)
+	// Other options for the same study leave a shard one of its own.
+	w.condg(0, append([]string{"run", "--shard", "2/2", "--out", "s2", "--set", "seed=1"}, sets...)...)
 	w.remove("s2/traces.jsonl")
 	refusal := w.condg(2, merge...)
 	w.contains(refusal, "s2 (shard 2/2) is unfinished and lacks 1 trace")
 	_, command, _ := strings.Cut(refusal, ": condg ")
-	w.condg(0, strings.Fields(command)...)
+	w.contains(command, "--set seed=1 --set starts=8")
+	pasted := exec.CommandContext(t.Context(), "/bin/sh", "-c", `"$0" `+command, condgPath)
+	pasted.Dir = w.dir
+	output, err := pasted.CombinedOutput()
+	w.contains(string(output), "Resuming s2", "1 trace left")
+	w.check(err)
 	w.condg(0, merge...)
 	w.mergedEquals("results")
 }

@@ -10,8 +10,9 @@ import (
 
 // Experiment is a checked configuration, with every default and override applied.
 type Experiment struct {
-	// Path is the file that it came from.
+	// Path is the file that it came from, and Sets are the overrides as they were given.
 	Path     string
+	Sets     []string
 	Seed     uint64
 	Plugins  []Plugin
 	Problems []*Problem

@@ -29,7 +29,7 @@ func Load(ctx context.Context, path string, sets []string) (*Experiment, error) 
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{dir: dir, content: content, experiment: &Experiment{Path: path}}
+	l := &loader{dir: dir, content: content, experiment: &Experiment{Path: path, Sets: sets}}
 	root := l.parse(origin{path, true}, content, "the file")
 	if root == nil {
 		return nil, l.err()

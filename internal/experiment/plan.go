@@ -50,7 +50,7 @@ func Prepare(ctx context.Context, experiment *config.Experiment, version string)
 	manifest := store.NewManifest(problems)
 	manifest.Program = store.Program{Version: version, Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
 	manifest.ConfigFile, manifest.Seed, manifest.Config = experiment.Path, experiment.Seed, experiment.Resolved
-	manifest.Oracles = backends.describe()
+	manifest.Overrides, manifest.Oracles = experiment.Sets, backends.describe()
 	for _, file := range experiment.DataFiles {
 		manifest.DataFiles = append(manifest.DataFiles, store.DataFile(file))
 	}

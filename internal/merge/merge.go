@@ -70,7 +70,7 @@ func (s *study) read(ctx context.Context, faults *InputErrors) *store.Union {
 		} else if lack, err := into.Add(ctx, shard.dir, shard.Index); err != nil {
 			faults.note("%v; the command of %s is: %s", err, &shard.Shard, shard.command())
 		} else if lack != (store.Lack{}) {
-			faults.note("%s (%s) is unfinished and lacks %s; finish it with this command, and any --set that it had: %s",
+			faults.note("%s (%s) is unfinished and lacks %s; finish it with this command: %s",
 				shard.dir, &shard.Shard, describeLack(lack), shard.command())
 		}
 	}

@@ -21,6 +21,7 @@ type study struct {
 type shard struct {
 	store.Shard
 	dir, config string
+	overrides   []string
 	created     time.Time
 }
 
@@ -42,7 +43,7 @@ func sortIntoStudies(ctx context.Context, dirs []string, faults *InputErrors) (s
 			if k < 0 {
 				k, studies = len(studies), append(studies, &study{manifest: manifest})
 			}
-			studies[k].shards = append(studies[k].shards, shard{*manifest.Shard, dir, manifest.ConfigFile, manifest.Created})
+			studies[k].shards = append(studies[k].shards, shard{*manifest.Shard, dir, manifest.ConfigFile, manifest.Overrides, manifest.Created})
 		}
 	}
 	for _, s := range studies {

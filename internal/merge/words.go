@@ -55,5 +55,9 @@ func (s shard) command() string {
 	if strings.HasPrefix(config, "-") {
 		config = "./" + config
 	}
-	return fmt.Sprintf("condg run %s --shard %d/%d --out %s", text.ShellWords(config), s.Index, s.Count, text.ShellWords(s.dir))
+	words := []string{"condg", "run", config, "--shard", fmt.Sprintf("%d/%d", s.Index, s.Count), "--out", s.dir}
+	for _, override := range s.overrides {
+		words = append(words, "--set", override)
+	}
+	return text.ShellWords(words...)
 }

@@ -36,16 +36,18 @@ type format struct {
 // Manifest describes a study well enough to read its runs without its config.
 type Manifest struct {
 	format
-	Program    Program         `json:"program"`
-	Created    time.Time       `json:"created"`
-	ConfigFile string          `json:"config_file"`
-	ConfigDir  string          `json:"config_dir,omitempty"`
-	Seed       uint64          `json:"seed"`
-	Shard      *Shard          `json:"shard,omitempty"`
-	Config     json.RawMessage `json:"config"`
-	DataFiles  []DataFile      `json:"data_files"`
-	Oracles    []Oracle        `json:"oracles"`
-	Problems   []Problem       `json:"problems"`
+	Program    Program   `json:"program"`
+	Created    time.Time `json:"created"`
+	ConfigFile string    `json:"config_file"`
+	ConfigDir  string    `json:"config_dir,omitempty"`
+	// Overrides are the --set options, kept only to repeat the command: Config already has their effect.
+	Overrides []string        `json:"overrides,omitempty"`
+	Seed      uint64          `json:"seed"`
+	Shard     *Shard          `json:"shard,omitempty"`
+	Config    json.RawMessage `json:"config"`
+	DataFiles []DataFile      `json:"data_files"`
+	Oracles   []Oracle        `json:"oracles"`
+	Problems  []Problem       `json:"problems"`
 }
 
 // Program identifies the build of condg that wrote the results.
