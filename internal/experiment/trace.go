@@ -2,14 +2,13 @@ package experiment
 
 import (
 	"context"
-	"math"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/condg/condg/framework"
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/host"
+	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/internal/store"
 	"github.com/condg/condg/pareto"
 )
@@ -69,7 +68,7 @@ func (c *cell) describeTrace(front *pareto.Front) *store.Trace {
 	}
 	for k, point := range front.Points {
 		trace.Rows = append(trace.Rows, store.Point{F: c.inUsersSigns(point.F), X: point.X})
-		if !slices.ContainsFunc(point.Weights, func(w float64) bool { return math.IsNaN(w) || math.IsInf(w, 0) }) {
+		if linear.FirstNonFinite(point.Weights) < 0 {
 			trace.Weights[k] = point.Weights
 		}
 	}

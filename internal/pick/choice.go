@@ -48,14 +48,6 @@ type Variable struct {
 	Labels []string  `json:"labels,omitempty"`
 }
 
-// Entry names value j, counted from 0.
-func (v Variable) Entry(j int) string {
-	if v.Size == 0 {
-		return v.Name
-	}
-	return fmt.Sprintf("%s[%d]", v.Name, j+1)
-}
-
 // Certificate is the status of the front as a whole. Gap is nil without one.
 type Certificate struct {
 	Certified bool            `json:"certified"`

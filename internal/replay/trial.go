@@ -2,9 +2,7 @@ package replay
 
 import (
 	"context"
-	"math"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/condg/condg/internal/host"
@@ -96,7 +94,7 @@ func (t *trial) batched(ctx context.Context, worker *host.Worker) (store.Number,
 			shares = append(shares, transportTime(c))
 		}
 	}
-	return store.Number(median(shares)), err
+	return store.Number(store.Median(shares)), err
 }
 
 // passes holds the calls of the verified pass, and then of each timed one.
@@ -120,16 +118,8 @@ func (p passes) mean(first bool, of func(call) float64) store.Number {
 			}
 		}
 		if c.first == first && !c.failed() && len(values) > 0 {
-			sum, count = sum+median(values), count+1
+			sum, count = sum+store.Median(values), count+1
 		}
 	}
 	return store.Number(sum / count)
-}
-
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(values)
-	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
 }

@@ -111,8 +111,6 @@ func (a *analysis) style(method store.Method) figure.Style {
 	return figure.Style(slices.Index(a.methods, method))
 }
 
-func fullName(m store.Method) string { return m.Step + ", " + m.Variant + ", " + m.Oracle }
-
 func (r *result) converged() int { return r.Statuses[framework.Converged] }
 
 func (r *result) convergedShare() float64 { return float64(r.converged()) / float64(r.Runs) }

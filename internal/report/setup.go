@@ -13,17 +13,13 @@ func setupSection(a *analysis) (section, error) {
 	}
 	t := &table{keys: []string{"Problem", "Objectives"}, columns: []string{"Variables", "Methods", "Starts", "Tolerance", "Iteration limit"}}
 	for _, p := range a.Problems {
-		size := 0
-		for _, variable := range p.Variables {
-			size += max(1, variable.Size)
-		}
 		starts, tolerance := whole(p.Starts), number(p.Tolerance)
 		if p.Front != nil {
 			starts, tolerance = words("traced"), missing()
 		}
 		t.rows = append(t.rows, []cell{
 			words(p.Name), words(strings.Join(abridged(objectiveNames(p.Problem), 4), ", ")),
-			whole(size), whole(len(p.Methods)), starts, tolerance, whole(p.MaxIterations),
+			whole(p.Dimension()), whole(len(p.Methods)), starts, tolerance, whole(p.MaxIterations),
 		})
 	}
 	text := fmt.Sprintf("Seed %d. condg %s, %s on %s. Backends: %s.", m.Seed, m.Program.Version, m.Program.Go, m.Program.Platform, strings.Join(backends, "; "))

@@ -1,7 +1,7 @@
 package store
 
 import (
-	"encoding/json"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -92,15 +92,7 @@ func readOwnManifest(dir string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	var found format
-	if json.Unmarshal(text, &found) != nil || found.Format != formatName {
-		return nil, fmt.Errorf("%s is damaged or not condg's, so its folder is left alone; %s", path, otherFolder)
-	}
-	if found.FormatVersion > formatVersion {
-		return nil, fmt.Errorf("%s has format version %d, but this condg knows only version %d; upgrade condg, or %s",
-			path, found.FormatVersion, formatVersion, otherFolder)
-	}
-	return text, nil
+	return text, checkFormat(path, text, otherFolder)
 }
 
 // nextAside numbers the new subfolder after the highest so far, so that the numbers tell the age.
@@ -117,4 +109,19 @@ func nextAside(dir string) (string, error) {
 		}
 	}
 	return filepath.Join(dir, asidePrefix+strconv.Itoa(highest+1)), nil
+}
+
+// CheckFolder says why results may not go to dir, and otherwise whether it has a manifest. It writes nothing.
+func CheckFolder(dir string) (ours bool, err error) {
+	info, err := os.Stat(dir)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return false, nil
+	case err != nil:
+		return false, fmt.Errorf("%w; %s", err, otherFolder)
+	case !info.IsDir():
+		return false, fmt.Errorf("%s is a file; %s", dir, otherFolder)
+	}
+	manifest, err := readOwnManifest(dir)
+	return manifest != nil, err
 }

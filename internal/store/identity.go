@@ -127,3 +127,9 @@ func compact[T any](value T) json.RawMessage {
 	text, _ := json.Marshal(value)
 	return text
 }
+
+// Fingerprint changes with any setting or data file. All shards of a study have the same.
+func (m *Manifest) Fingerprint() string {
+	sum := sha256.Sum256(slices.Concat(compact(m.Config), compact(m.DataFiles)))
+	return fmt.Sprintf("%x", sum[:8])
+}

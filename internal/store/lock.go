@@ -39,11 +39,3 @@ func BeingWritten(dir string) bool {
 	locked, err := lock.TryRLock()
 	return err == nil && !locked
 }
-
-// checkRegular keeps a write in place from following a link out of the folder.
-func checkRegular(path string) error {
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		return fmt.Errorf("%s is not a plain file; put the file itself there, or use another folder", path)
-	}
-	return nil
-}

@@ -6,6 +6,7 @@ package store
 import (
 	"encoding/json"
 	"fmt"
+	"path/filepath"
 	"time"
 )
 
@@ -108,6 +109,9 @@ type Method struct {
 	Oracle  string `json:"oracle"`
 }
 
+// Title names the method for a reader.
+func (m Method) Title() string { return m.Step + ", " + m.Variant + ", " + m.Oracle }
+
 // Sense says which way an objective improves.
 type Sense string
 
@@ -141,6 +145,14 @@ type Variable struct {
 	Size int    `json:"size,omitempty"`
 }
 
+// Entry names value j, counted from 0.
+func (v Variable) Entry(j int) string {
+	if v.Size == 0 {
+		return v.Name
+	}
+	return fmt.Sprintf("%s[%d]", v.Name, j+1)
+}
+
 // NewManifest starts a manifest in the current format, giving each problem its File.
 func NewManifest(problems []Problem) *Manifest {
 	names := make([]string, len(problems))
@@ -169,8 +181,8 @@ func (m *Manifest) Runs() int {
 	return count
 }
 
-// dimension counts the entries of x.
-func (p *Problem) dimension() int {
+// Dimension counts the entries of x.
+func (p *Problem) Dimension() int {
 	count := 0
 	for _, variable := range p.Variables {
 		count += max(1, variable.Size)
@@ -187,11 +199,8 @@ func (p *Problem) columns() []string {
 		names, taken[objective.Name] = append(names, objective.Name), true
 	}
 	for _, variable := range p.Variables {
-		if variable.Size == 0 {
-			names = append(names, variable.Name)
-		}
-		for j := range variable.Size {
-			names = append(names, fmt.Sprintf("%s[%d]", variable.Name, j+1))
+		for j := range max(1, variable.Size) {
+			names = append(names, variable.Entry(j))
 		}
 	}
 	for j := len(p.Objectives); j < len(names); j++ {
@@ -200,4 +209,20 @@ func (p *Problem) columns() []string {
 		}
 	}
 	return names
+}
+
+func (m *Manifest) encode() ([]byte, error) {
+	text, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
+		return nil, fmt.Errorf("encoding the manifest: %w", err)
+	}
+	return append(text, '\n'), nil
+}
+
+func writeManifest(dir string, manifest *Manifest) error {
+	text, err := manifest.encode()
+	if err != nil {
+		return err
+	}
+	return writeDurably(filepath.Join(dir, ManifestFile), writing(text))
 }

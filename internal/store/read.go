@@ -10,26 +10,25 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+
+	"github.com/condg/condg/internal/linear"
 )
 
 // ReadManifest opens a result folder.
 func ReadManifest(dir string) (*Manifest, error) {
+	const ownFolder = "name a folder that `condg run` wrote"
 	path := filepath.Join(dir, ManifestFile)
 	text, err := os.ReadFile(path)
 	if err != nil {
-		return nil, fmt.Errorf("%s is not a result folder: %w; name a folder that `condg run` wrote", dir, err)
+		return nil, fmt.Errorf("%s is not a result folder: %w; %s", dir, err, ownFolder)
 	}
-	var manifest Manifest
-	if json.Unmarshal(text, &manifest.format) != nil || manifest.Format != formatName {
-		return nil, fmt.Errorf("%s is damaged or not condg's; name a folder that `condg run` wrote", path)
-	}
-	if manifest.FormatVersion > formatVersion {
-		return nil, fmt.Errorf("%s has format version %d, but this condg knows only version %d; upgrade condg",
-			path, manifest.FormatVersion, formatVersion)
+	if err := checkFormat(path, text, ownFolder); err != nil {
+		return nil, err
 	}
 	if isFolder(filepath.Join(dir, movingFolder)) {
 		return nil, fmt.Errorf("the results in %s are halfway through being moved aside; `condg run` into that folder completes the move", dir)
 	}
+	var manifest Manifest
 	if err := json.Unmarshal(text, &manifest); err != nil {
 		return nil, damaged(path, err)
 	}
@@ -42,6 +41,19 @@ func ReadManifest(dir string) (*Manifest, error) {
 		}
 	}
 	return &manifest, nil
+}
+
+// checkFormat refuses a manifest that is not condg's, or is a later version's.
+func checkFormat(path string, manifest []byte, remedy string) error {
+	var found format
+	if json.Unmarshal(manifest, &found) != nil || found.Format != formatName {
+		return fmt.Errorf("%s is damaged or not condg's, so its folder is left alone; %s", path, remedy)
+	}
+	if found.FormatVersion > formatVersion {
+		return fmt.Errorf("%s has format version %d, but this condg knows only version %d; upgrade condg, or name another folder",
+			path, found.FormatVersion, formatVersion)
+	}
+	return nil
 }
 
 // ReadFront reads fronts/PROBLEM.json. It returns nil, and no error, if there
@@ -84,7 +96,7 @@ func ReadPoints(dir string, problem *Problem) ([]Point, error) {
 		return nil, fmt.Errorf("cannot read the front of %s: %w; run the experiment again", problem.Name, err)
 	}
 	defer file.Close() //nolint:errcheck // only read
-	points, err := readPoints(file, len(problem.Objectives), problem.dimension())
+	points, err := readPoints(file, len(problem.Objectives), problem.Dimension())
 	if err != nil {
 		return nil, damaged(path, err)
 	}
@@ -107,7 +119,7 @@ func readPoints(r io.Reader, m, n int) (points []Point, err error) {
 		}
 		row := make(Vector, len(record))
 		for j, cell := range record {
-			if row[j], err = strconv.ParseFloat(cell, 64); err != nil || !finite(row[j]) {
+			if row[j], err = strconv.ParseFloat(cell, 64); err != nil || !linear.Finite(row[j]) {
 				return nil, fmt.Errorf("row %d, column %d is %.40q, not a finite number", len(points)+2, j+1, cell)
 			}
 		}

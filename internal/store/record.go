@@ -15,6 +15,9 @@ type record struct {
 	// solves wait for the line of their trace.
 	solves  map[*account]*storedSolves
 	retried int
+	// shares is set while a shard is read for a merge. Only the lines that fall to it are
+	// then admitted, and every failed run is kept, since a plugin may die on each attempt.
+	shares map[*account]Share
 }
 
 // storedSolves are consecutive lines, from a trace's first solve on, without their vectors.
@@ -47,11 +50,22 @@ func (r *record) addRun(run *Run, at span) error {
 	case a.problem.Front != nil:
 		r.addSolve(a, run, at)
 		return nil
-	case run.PluginLost:
+	case r.foreign(a, run.Start):
+		return fmt.Errorf("start %d of %q does not belong to this shard", run.Start, run.Problem)
+	case run.PluginLost && r.shares == nil:
 		r.retried++
 		return nil
 	}
 	return cmp.Or(a.enterRun(run.Start, at), r.tally.Add(run))
+}
+
+// foreign says that a start falls to another shard than the one being merged.
+func (r *record) foreign(a *account, start int) bool {
+	if r.shares == nil {
+		return false
+	}
+	_, own := r.shares[a].Find(start)
+	return !own
 }
 
 func (r *record) addSolve(a *account, run *Run, at span) {
@@ -74,9 +88,11 @@ func (r *record) addTrace(trace *Trace, at span) error {
 	solves := cmp.Or(r.solves[a], &storedSolves{})
 	delete(r.solves, a)
 	switch {
+	case r.foreign(a, 1):
+		return fmt.Errorf("the trace of %q does not belong to this shard", trace.Problem)
 	case len(solves.runs) != trace.Solves:
 		return nil
-	case slices.ContainsFunc(solves.runs, func(run Run) bool { return run.PluginLost }):
+	case r.shares == nil && slices.ContainsFunc(solves.runs, func(run Run) bool { return run.PluginLost }):
 		r.retried++
 		return nil
 	}

@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/condg/condg/internal/linear"
 )
 
 // Reopen reads a folder's record, and calls use while no other condg can write there.
@@ -69,7 +71,7 @@ func (t *Tally) addStoredTrace(trace *Trace) error {
 	if err != nil {
 		return err
 	}
-	notFinite := func(p Point) bool { return slices.ContainsFunc(p.F, func(v float64) bool { return !finite(v) }) }
+	notFinite := func(p Point) bool { return linear.FirstNonFinite(p.F) >= 0 }
 	if !trace.fits(len(c.problem.Objectives)) || slices.ContainsFunc(trace.Rows, notFinite) {
 		return fmt.Errorf("the trace of %q does not match its objectives", trace.Problem)
 	}

@@ -1,10 +1,7 @@
 package store
 
 import (
-	"crypto/sha256"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,27 +9,6 @@ import (
 
 // ShardsFolder holds the shards of a study that is merged into the folder around it.
 const ShardsFolder = "shards"
-
-// Fingerprint changes with any setting or data file. All shards of a study have the same.
-func (m *Manifest) Fingerprint() string {
-	sum := sha256.Sum256(slices.Concat(compact(m.Config), compact(m.DataFiles)))
-	return fmt.Sprintf("%x", sum[:8])
-}
-
-// CheckFolder says why results may not go to dir, and otherwise whether it has a manifest. It writes nothing.
-func CheckFolder(dir string) (ours bool, err error) {
-	info, err := os.Stat(dir)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return false, nil
-	case err != nil:
-		return false, fmt.Errorf("%w; %s", err, otherFolder)
-	case !info.IsDir():
-		return false, fmt.Errorf("%s is a file; %s", dir, otherFolder)
-	}
-	manifest, err := readOwnManifest(dir)
-	return manifest != nil, err
-}
 
 // Adopt gives an empty folder the study's manifest, so that it stays ours once it has subfolders.
 func Adopt(dir string, manifest *Manifest) error {
@@ -89,12 +65,4 @@ func moveAsideWithShards(dir string) (aside string, err error) {
 		}
 	}
 	return moveAside(dir)
-}
-
-func writeManifest(dir string, manifest *Manifest) error {
-	text, err := manifest.encode()
-	if err != nil {
-		return err
-	}
-	return writeDurably(filepath.Join(dir, ManifestFile), writing(text))
 }

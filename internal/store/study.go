@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -36,9 +35,6 @@ type MethodResults struct {
 	Histories []Run
 }
 
-// Quartiles are the first and the third, or NaN for no runs.
-type Quartiles struct{ Lower, Upper float64 }
-
 // study takes what Rows has just returned, so the samples are sorted and the fronts filtered.
 // It ends the tally, and so frees for the report what only the tally needed.
 func (t *Tally) study(dir string, rows []Row) *Study {
@@ -60,19 +56,6 @@ func (t *Tally) study(dir string, rows []Row) *Study {
 	}
 	*t = Tally{}
 	return study
-}
-
-// quartiles interpolates linearly between the sorted values, as R and NumPy do.
-func quartiles(sorted []float64) Quartiles {
-	if len(sorted) == 0 {
-		return Quartiles{math.NaN(), math.NaN()}
-	}
-	at := func(share float64) float64 {
-		whole, part := math.Modf(share * float64(len(sorted)-1))
-		below, above := sorted[int(whole)], sorted[min(int(whole)+1, len(sorted)-1)]
-		return below + part*(above-below)
-	}
-	return Quartiles{at(0.25), at(0.75)}
 }
 
 func (c *cell) addHistory(run *Run) error {

@@ -2,6 +2,7 @@ package store
 
 import (
 	"encoding/csv"
+	"encoding/json"
 	"io"
 	"iter"
 	"os"
@@ -125,4 +126,12 @@ func TextCell(text string) string {
 
 func numberCell(value float64) string {
 	return string(appendNumber(make([]byte, 0, longestNumber), value, ""))
+}
+
+func writeFrontJSON(path string, front *Front) error {
+	return replaceFile(path, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(front)
+	})
 }

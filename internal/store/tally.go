@@ -2,10 +2,10 @@ package store
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/condg/condg/framework"
+	"github.com/condg/condg/internal/linear"
 )
 
 // Tally turns a stream of runs and traces, in any order, into the summary and the fronts.
@@ -142,13 +142,13 @@ func (t *Tally) Add(run *Run) error {
 }
 
 func (c *cell) addPoint(run *Run) error {
-	m, n := len(c.problem.Objectives), c.problem.dimension()
+	m, n := len(c.problem.Objectives), c.problem.Dimension()
 	if len(run.F) != m || len(run.X) != n {
 		return fmt.Errorf("start %d of %q has %d objectives and %d variables, but the manifest says %d and %d",
 			run.Start, run.Problem, len(run.F), len(run.X), m, n)
 	}
 	row := slices.Concat(run.F, run.X)
-	if slices.ContainsFunc(row, func(v float64) bool { return !finite(v) }) {
+	if linear.FirstNonFinite(row) >= 0 {
 		return nil
 	}
 	for i, objective := range c.problem.Objectives {
@@ -168,8 +168,8 @@ func (t *Tally) Rows() ([]Row, error) {
 			return nil, err
 		}
 		row := c.row
-		row.Iterations, row.Evaluations = median(c.iterations), median(c.evaluations)
-		row.OracleCalls, row.Seconds, row.Theta = median(c.oracleCalls), median(c.seconds), median(c.theta)
+		row.Iterations, row.Evaluations = Median(c.iterations), Median(c.evaluations)
+		row.OracleCalls, row.Seconds, row.Theta = Median(c.oracleCalls), Median(c.seconds), Median(c.theta)
 		row.FrontPoints = len(c.front.rows)
 		if row.Traced {
 			t.completeTraced(&row, c.problem)
@@ -177,13 +177,4 @@ func (t *Tally) Rows() ([]Row, error) {
 		rows[k] = row
 	}
 	return rows, nil
-}
-
-// median sorts its argument.
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(values)
-	return values[(len(values)-1)/2]/2 + values[len(values)/2]/2
 }

@@ -1,9 +1,7 @@
 package store
 
 import (
-	"encoding/json"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 )
@@ -14,7 +12,7 @@ func (t *Tally) AddTrace(trace *Trace) error {
 	if err != nil {
 		return err
 	}
-	m, n := len(c.problem.Objectives), c.problem.dimension()
+	m, n := len(c.problem.Objectives), c.problem.Dimension()
 	misfit := func(p Point) bool { return len(p.F) != m || len(p.X) != n }
 	if c.problem.Front == nil || len(trace.Rows) != trace.Points || slices.ContainsFunc(trace.Rows, misfit) {
 		return fmt.Errorf("the trace of %q does not match the manifest", trace.Problem)
@@ -59,12 +57,4 @@ func (t *Tally) completeTraced(row *Row, problem *Problem) {
 		voided.Certified, voided.Gap, voided.Convex, voided.Note = false, Number(math.NaN()), Withdrawn, best.Note
 		row.Front = &voided
 	}
-}
-
-func writeFrontJSON(path string, front *Front) error {
-	return replaceFile(path, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(front)
-	})
 }

@@ -1,9 +1,7 @@
 package store
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"slices"
 )
 
@@ -38,16 +36,14 @@ func NewUnion(part *Manifest) *Union {
 func (u *Union) Add(ctx context.Context, dir string, index int) (Lack, error) {
 	part := *u.Manifest
 	part.Shard = &Shard{index, u.shards}
-	r := shardReader{&record{tally: u.record.tally, ledger: u.record.ledger, solves: map[*account]*storedSolves{}}, map[*account]Share{}}
+	r := &record{tally: u.record.tally, ledger: u.record.ledger, solves: map[*account]*storedSolves{}, shares: map[*account]Share{}}
 	for _, a := range r.ledger.accounts {
 		r.shares[a] = part.Share(a.problem, a.method)
 	}
-	runs, traces := newSource(dir, RunsFile), newSource(dir, TracesFile)
-	u.sources[RunsFile][index-1], u.sources[TracesFile][index-1] = runs, traces
-	if _, err := scanLines(ctx, runs.path, r.addRun); err != nil {
-		return Lack{}, err
+	for name, sources := range u.sources {
+		sources[index-1] = newSource(dir, name)
 	}
-	if _, err := scanLines(ctx, traces.path, r.addTrace); err != nil {
+	if err := r.read(ctx, dir); err != nil {
 		return Lack{}, err
 	}
 	lack := r.lack()
@@ -68,47 +64,7 @@ func (u *Union) addReplays(dir string) (lacking int, err error) {
 	return lacking, err
 }
 
-// shardReader admits only the lines that fall to one shard. Unlike a resume,
-// it keeps every failed run, since a plugin may die on each attempt.
-type shardReader struct {
-	*record
-	shares map[*account]Share
-}
-
-func (r shardReader) addRun(run *Run, at span) error {
-	a, err := r.ledger.account(run.Problem, run.Method)
-	switch {
-	case err != nil:
-		return err
-	case !slices.Contains(statuses(), run.Status):
-		return fmt.Errorf("%q is no status", run.Status)
-	case a.problem.Front != nil:
-		r.addSolve(a, run, at)
-		return nil
-	}
-	if _, own := r.shares[a].Find(run.Start); !own {
-		return fmt.Errorf("start %d of %q does not belong to this shard", run.Start, run.Problem)
-	}
-	return cmp.Or(a.enterRun(run.Start, at), r.tally.Add(run))
-}
-
-// addTrace passes over a trace that lacks some of its solves, so that it counts as unfinished.
-func (r shardReader) addTrace(trace *Trace, at span) error {
-	a, err := r.ledger.account(trace.Problem, trace.Method)
-	if err != nil {
-		return err
-	}
-	if r.shares[a].Count == 0 {
-		return fmt.Errorf("the trace of %q does not belong to this shard", trace.Problem)
-	}
-	solves := cmp.Or(r.solves[a], &storedSolves{})
-	if len(solves.runs) != trace.Solves {
-		return nil
-	}
-	return cmp.Or(a.enterTrace(solves.at, at), r.tally.addSolves(solves.runs), r.tally.addStoredTrace(trace))
-}
-
-func (r shardReader) lack() (lack Lack) {
+func (r *record) lack() (lack Lack) {
 	for a, share := range r.shares {
 		for k := range share.Count {
 			switch {

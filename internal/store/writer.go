@@ -2,10 +2,6 @@ package store
 
 import (
 	"cmp"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"os"
 	"path/filepath"
 	"time"
 )
@@ -70,14 +66,6 @@ func (w *Writer) begin(manifest *Manifest) error {
 	}
 	w.tally, w.ledger = NewTally(manifest), newLedger(manifest)
 	return Replace(filepath.Join(w.Dir, ManifestFile), text)
-}
-
-func (m *Manifest) encode() ([]byte, error) {
-	text, err := json.MarshalIndent(m, "", "  ")
-	if err != nil {
-		return nil, fmt.Errorf("encoding the manifest: %w", err)
-	}
-	return append(text, '\n'), nil
 }
 
 // Has says whether a start, from 1, or the method's trace is stored.
@@ -153,13 +141,6 @@ func (w *Writer) flush(toDisk bool) error {
 	}
 	w.synced, w.durable = time.Now(), true
 	return nil
-}
-
-// syncPath does its best: not every system can sync a folder, or a file that is open for reading.
-func syncPath(path string) {
-	if file, err := os.Open(path); err == nil {
-		_ = errors.Join(file.Sync(), file.Close())
-	}
 }
 
 // Finish puts the record in the grid's order, writes the summary and the fronts, and releases the folder.

@@ -79,3 +79,38 @@ func removeFiles(paths ...string) error {
 	}
 	return nil
 }
+
+// moveFiles passes over those that are absent, so that it can be repeated after a crash.
+func moveFiles(from, to string, names ...string) error {
+	for _, name := range names {
+		if err := os.Rename(filepath.Join(from, name), filepath.Join(to, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Lstat(path)
+	return err == nil && info.IsDir()
+}
+
+// syncPath does its best: not every system can sync a folder, or a file that is open for reading.
+func syncPath(path string) {
+	if file, err := os.Open(path); err == nil {
+		_ = errors.Join(file.Sync(), file.Close())
+	}
+}
+
+// checkRegular keeps a write in place from following a link out of the folder.
+func checkRegular(path string) error {
+	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("%s is not a plain file; put the file itself there, or use another folder", path)
+	}
+	return nil
+}

@@ -1,0 +1,71 @@
+package store
+
+import (
+	"errors"
+	"io"
+	"os"
+)
+
+// mostSpooledBytes is how much of a trace's text stays in memory.
+const mostSpooledBytes = 1 << 20
+
+// Spool holds the lines of a trace's solves until the trace is stored whole.
+// What does not fit in memory goes to a temporary file.
+type Spool struct {
+	// Dir is where that file goes; "" means the system's place.
+	Dir string
+
+	file *os.File
+	// text follows what the file holds.
+	text []byte
+	// runs lack their vectors, which only the text keeps.
+	runs []Run
+}
+
+// Add takes a solve, and keeps none of its vectors.
+func (s *Spool) Add(run *Run) error {
+	line, err := Encode(run)
+	if err != nil {
+		return err
+	}
+	counts := *run
+	counts.X0, counts.X, counts.F = nil, nil, nil
+	s.runs, s.text = append(s.runs, counts), append(s.text, line.text...)
+	if len(s.text) < mostSpooledBytes {
+		return nil
+	}
+	if s.file == nil {
+		if s.file, err = os.CreateTemp(s.Dir, ".condg-solves-*"); err != nil {
+			return err
+		}
+		// Where an open file may lose its name, not even a crash leaves it behind.
+		_ = os.Remove(s.file.Name())
+	}
+	_, err = s.file.Write(s.text)
+	s.text = s.text[:0]
+	return err
+}
+
+// Finish joins the solves to their trace. Appending the result discards the spool.
+func (s *Spool) Finish(trace *Trace) Line { return Line{trace: trace, solves: s} }
+
+// Discard releases the temporary file.
+func (s *Spool) Discard() {
+	if s.file != nil {
+		_ = errors.Join(s.file.Close(), os.Remove(s.file.Name()))
+		s.file = nil
+	}
+}
+
+func (s *Spool) copyTo(w io.Writer) error {
+	if s.file != nil {
+		if _, err := s.file.Seek(0, io.SeekStart); err != nil {
+			return err
+		}
+		if _, err := io.Copy(w, s.file); err != nil {
+			return err
+		}
+	}
+	_, err := w.Write(s.text)
+	return err
+}
