@@ -124,6 +124,19 @@ func (d *decoder) boolean(n *node) bool {
 	return word == "true"
 }
 
+// switchedOn reads a key that is true, false, or a mapping of the given settings.
+func (d *decoder) switchedOn(n *node, example string, keys ...string) bool {
+	switch word := strings.ToLower(n.text); {
+	case n.kind == yaml.MappingNode:
+		d.mapping(n, keys...)
+	case word == "false" && !n.quoted:
+		return false
+	case !n.null && (word != "true" || n.quoted):
+		d.expected(n, "true, false, or a mapping such as "+example)
+	}
+	return true
+}
+
 // flag reads a mapping's optional boolean.
 func (d *decoder) flag(n *node, key string) *bool {
 	if n.get(key) == nil {

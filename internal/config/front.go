@@ -1,12 +1,6 @@
 package config
 
-import (
-	"strings"
-
-	"go.yaml.in/yaml/v3"
-
-	"github.com/condg/condg/pareto"
-)
+import "github.com/condg/condg/pareto"
 
 // Front asks for the whole Pareto front instead of runs from starts.
 type Front struct {
@@ -23,13 +17,8 @@ func (d *decoder) readFront(n *node, base *Front) *Front {
 	if base != nil {
 		front = *base
 	}
-	switch word := strings.ToLower(n.text); {
-	case n.kind == yaml.MappingNode:
-		d.mapping(n, "gap", "max_points")
-	case word == "false" && !n.quoted:
+	if !d.switchedOn(n, "{gap: 1e-4, max_points: 500}", "gap", "max_points") {
 		return nil
-	case !n.null && (word != "true" || n.quoted):
-		d.expected(n, "true, false, or a mapping such as {gap: 1e-4, max_points: 500}")
 	}
 	front.Gap = d.numberOr(n, "gap", interval{0, 1, "a share of each objective's range, above 0 and at most 1, such as 1e-4"}, front.Gap)
 	if count := n.get("max_points"); count != nil {

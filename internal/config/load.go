@@ -30,22 +30,7 @@ func Load(ctx context.Context, path string, sets []string) (*Experiment, error) 
 		return nil, err
 	}
 	l := &loader{dir: dir, content: content, experiment: &Experiment{Path: path, Sets: sets}}
-	root := l.parse(origin{path, true}, content, "the file")
-	if root == nil {
-		return nil, l.err()
-	}
-	if root.kind != yaml.MappingNode {
-		l.expected(root, "keys such as `problems: [BK1]`, or start from `condg init`")
-		return nil, l.err()
-	}
-	if l.top, err = l.layer(root, sets); err != nil {
-		return nil, err
-	}
-	l.readTop()
-	if err := l.readProblems(ctx, root); err != nil {
-		return nil, err
-	}
-	if err := l.err(); err != nil {
+	if err := l.load(ctx, origin{path, true}); err != nil {
 		return nil, err
 	}
 	if l.experiment.Resolved, err = json.Marshal(l.resolved); err != nil {
@@ -69,6 +54,25 @@ type loader struct {
 	front      *Front
 	experiment *Experiment
 	resolved   resolvedExperiment
+}
+
+func (l *loader) load(ctx context.Context, from origin) (err error) {
+	root := l.parse(from, l.content, "the file")
+	if root == nil {
+		return l.err()
+	}
+	if root.kind != yaml.MappingNode {
+		l.expected(root, "keys such as `problems: [BK1]`, or start from `condg init`")
+		return l.err()
+	}
+	if l.top, err = l.layer(root, l.experiment.Sets); err != nil {
+		return err
+	}
+	l.readTop()
+	if err := l.readProblems(ctx, root); err != nil {
+		return err
+	}
+	return l.err()
 }
 
 func (l *loader) readTop() {

@@ -3,7 +3,6 @@ package config
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -55,16 +54,7 @@ func FindStored(resolved json.RawMessage, name string) (*Stored, error) {
 // Rebuild loads the problem as if its configuration lay in dir.
 func (s *Stored) Rebuild(ctx context.Context, dir string) (*Rebuilt, error) {
 	l := &loader{dir: dir, content: string(s.content), experiment: &Experiment{Path: dir + string(filepath.Separator)}}
-	root := l.parse(origin{name: "the manifest's config"}, l.content, "the file")
-	if root == nil {
-		return nil, l.err()
-	}
-	var err error
-	if l.top, err = l.layer(root, nil); err != nil {
-		return nil, err
-	}
-	l.readTop()
-	if err := errors.Join(l.readProblems(ctx, root), l.err()); err != nil {
+	if err := l.load(ctx, origin{name: "the manifest's config"}); err != nil {
 		return nil, err
 	}
 	problem := l.experiment.Problems[0]

@@ -1,11 +1,5 @@
 package config
 
-import (
-	"strings"
-
-	"go.yaml.in/yaml/v3"
-)
-
 // Replay asks for one recorded sequence of subproblems to be put to every oracle.
 type Replay struct {
 	Calls   int     `json:"calls"`
@@ -18,16 +12,8 @@ func DefaultReplay() Replay { return Replay{Calls: 40, Repeats: 5, Seconds: 1} }
 
 // readReplay returns nil for no replay.
 func (d *decoder) readReplay(n *node) *Replay {
-	if n == nil {
+	if n == nil || !d.switchedOn(n, "{calls: 40, repeats: 5}", "calls", "repeats", "seconds") {
 		return nil
-	}
-	switch word := strings.ToLower(n.text); {
-	case n.kind == yaml.MappingNode:
-		d.mapping(n, "calls", "repeats", "seconds")
-	case word == "false" && !n.quoted:
-		return nil
-	case !n.null && (word != "true" || n.quoted):
-		d.expected(n, "true, false, or a mapping such as {calls: 40, repeats: 5}")
 	}
 	replay := DefaultReplay()
 	if calls := n.get("calls"); calls != nil {

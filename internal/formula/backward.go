@@ -12,12 +12,12 @@ func (s *step) backward() {
 	in := s.in[0]
 	switch s.op {
 	case opSlice:
-		addScaled(in.adjoint[s.offset:], 1, s.adjoint)
+		linear.AddScaled(in.adjoint[s.offset:], 1, s.adjoint)
 	case opConcat:
 		rest := s.adjoint
 		for _, in := range s.in {
 			if in.adjoint != nil {
-				addScaled(in.adjoint, 1, rest[:len(in.value)])
+				linear.AddScaled(in.adjoint, 1, rest[:len(in.value)])
 			}
 			rest = rest[len(in.value):]
 		}
@@ -32,9 +32,9 @@ func (s *step) backward() {
 	case opSum:
 		addConstant(in.adjoint, s.adjoint[0])
 	case opSumSquares:
-		addScaled(in.adjoint, 2*s.adjoint[0], in.value)
+		linear.AddScaled(in.adjoint, 2*s.adjoint[0], in.value)
 	case opQuad:
-		addScaled(in.adjoint, 2*s.adjoint[0], s.image)
+		linear.AddScaled(in.adjoint, 2*s.adjoint[0], s.image)
 	default:
 		s.backwardEntries()
 	}
@@ -45,9 +45,9 @@ func (s *step) backwardCombine() {
 		switch len(in.adjoint) {
 		case 0:
 		case 1:
-			in.adjoint[0] += s.weights[k] * sum(s.adjoint)
+			in.adjoint[0] += s.weights[k] * linear.Sum(s.adjoint)
 		default:
-			addScaled(in.adjoint, s.weights[k], s.adjoint)
+			linear.AddScaled(in.adjoint, s.weights[k], s.adjoint)
 		}
 	}
 }

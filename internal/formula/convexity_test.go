@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 func TestConvexity(t *testing.T) {
@@ -32,7 +34,7 @@ func TestConvexity(t *testing.T) {
 func covariance(rng *rand.Rand, n, rank int) []float64 {
 	factors, s := normals(rng, n*rank), make([]float64, n*n)
 	for k := range s {
-		exact := dot(factors[k/n*rank:][:rank], factors[k%n*rank:][:rank])
+		exact := floats.Dot(factors[k/n*rank:][:rank], factors[k%n*rank:][:rank])
 		s[k], _ = strconv.ParseFloat(strconv.FormatFloat(exact, 'g', 10, 64), 64)
 	}
 	return s

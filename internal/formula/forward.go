@@ -4,13 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas/gonum"
-
 	"github.com/condg/condg/internal/linear"
 )
-
-// blasLength is the length from which a BLAS call beats a loop.
-const blasLength = 16
 
 // step is a node with the memory of one evaluation.
 type step struct {
@@ -70,7 +65,7 @@ func (s *step) forward() {
 	case opProduct:
 		s.forwardProduct()
 	case opSum:
-		out[0] = sum(u)
+		out[0] = linear.Sum(u)
 	case opMultiply:
 		for i := range out {
 			out[i] = entry(u, i) * entry(s.in[1].value, i)
@@ -78,11 +73,11 @@ func (s *step) forward() {
 	case opPower:
 		s.forwardPower()
 	case opSumSquares:
-		out[0] = dot(u, u)
+		out[0] = linear.Dot(u, u)
 	case opQuad:
 		clear(s.image)
 		addRows(s.image, s.data.values, u)
-		out[0] = dot(u, s.image)
+		out[0] = linear.Dot(u, s.image)
 	case opMax:
 		s.forwardMax()
 	case opLargest:
@@ -108,7 +103,7 @@ func (s *step) forwardCombine() {
 		if u := s.in[k].value; len(u) == 1 {
 			addConstant(s.out, w*u[0])
 		} else {
-			addScaled(s.out, w, u)
+			linear.AddScaled(s.out, w, u)
 		}
 	}
 }
@@ -143,7 +138,7 @@ func (s *step) forwardProduct() {
 				total += row[j] * u[j]
 			}
 		} else {
-			total = dot(row, u)
+			total = linear.Dot(row, u)
 		}
 		if math.IsNaN(total) {
 			total = 0
@@ -175,7 +170,7 @@ func addRows(dst, a, factors []float64) {
 		switch row := a[i*len(dst):][:len(dst)]; {
 		case factor == 0:
 		case linear.Finite(factor):
-			addScaled(dst, factor, row)
+			linear.AddScaled(dst, factor, row)
 		default:
 			for j, w := range row {
 				dst[j] += weigh(w, factor)
@@ -231,38 +226,8 @@ func power(v, p float64) float64 {
 	return math.Exp(p * math.Log(v))
 }
 
-func dot(a, b []float64) float64 {
-	if len(a) >= blasLength {
-		return gonum.Implementation{}.Ddot(len(a), a, 1, b, 1)
-	}
-	total := 0.0
-	for i, v := range a {
-		total += v * b[i]
-	}
-	return total
-}
-
-func addScaled(dst []float64, factor float64, a []float64) {
-	if len(a) >= blasLength {
-		gonum.Implementation{}.Daxpy(len(a), factor, a, 1, dst, 1)
-		return
-	}
-	for i, v := range a {
-		dst[i] += factor * v
-	}
-}
-
 func addConstant(dst []float64, c float64) {
 	for i := range dst {
 		dst[i] += c
 	}
-}
-
-// sum is a plain loop, since gonum's rounds according to the address of a.
-func sum(a []float64) float64 {
-	total := 0.0
-	for _, v := range a {
-		total += v
-	}
-	return total
 }
