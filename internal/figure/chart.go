@@ -23,25 +23,15 @@ type FrontSeries struct {
 	Name   string
 	Style  Style
 	Points [][]float64 // one value for each objective
-	Notes  []string    // optional, one for each point: shown on pointing at it
 
 	// The rest applies to two objectives only.
 
 	Joined bool        // join the points in order of the first objective
 	Lower  [][]float64 // vertices of a certified lower bound; shades the band up to the joined points
-	// Widths is the certified width of the band along the front, as pairs of
-	// the first objective and the width there, for a strip under the plot.
-	// Without it the strip shows the distance from Lower to the joined points,
-	// as a share of each objective's range.
-	Widths    [][]float64
-	WidthName string // axis name for Widths
 }
 
 // Curve is a line through the points (X[i], Y[i]).
 type Curve struct{ X, Y []float64 }
-
-// Band is the area between Low[i] and High[i] along X[i].
-type Band struct{ X, Low, High []float64 }
 
 // Convergence plots |Y| on a logarithmic axis. Zeros lie on a marked floor, as
 // do values about a million times below the tolerance.
@@ -57,15 +47,13 @@ type ConvergenceSeries struct {
 	Name  string
 	Style Style
 	Line  Curve   // the main line, such as a median
-	Band  Band    // shaded, such as the quartiles
 	Thin  []Curve // single runs
 }
 
 // Profile is a Dolan–Moré performance profile on a log₂ τ axis.
 type Profile struct {
-	Title          string
-	XLabel, YLabel string // optional
-	Series         []ProfileSeries
+	Title  string
+	Series []ProfileSeries
 }
 
 // ProfileSeries is one method's cost on each instance over the best cost on

@@ -36,7 +36,7 @@ func everyKind(name string, series, n int, value func() float64) []*Figure {
 			front.Objectives = append(front.Objectives, name)
 		}
 		for k := range series {
-			front.Series = append(front.Series, FrontSeries{Name: name, Style: Style(k - 1), Points: points(m), Lower: points(2), Joined: true, Notes: []string{name}})
+			front.Series = append(front.Series, FrontSeries{Name: name, Style: Style(k - 1), Points: points(m), Lower: points(2), Joined: true})
 		}
 		figures = append(figures, front.Draw())
 	}
@@ -44,7 +44,7 @@ func everyKind(name string, series, n int, value func() float64) []*Figure {
 	profile, scaling := Profile{Title: name}, Scaling{Title: name, XLabel: name}
 	for k := range series {
 		curve := Curve{values(n), values(n + 1)}
-		history.Series = append(history.Series, ConvergenceSeries{name, Style(k), curve, Band{curve.X, values(n), values(n / 2)}, []Curve{curve, {}}})
+		history.Series = append(history.Series, ConvergenceSeries{name, Style(k), curve, []Curve{curve, {}}})
 		profile.Series = append(profile.Series, ProfileSeries{name, Style(k), values(n)})
 		scaling.Series = append(scaling.Series, ScalingSeries{name, Style(k), values(n), values(n)})
 	}

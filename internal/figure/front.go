@@ -120,9 +120,6 @@ func (v *frontView) tip(s FrontSeries, i int) string {
 	for j, name := range v.Objectives {
 		tip += tipLine(name, s.Points[i][j], v.extents[j].digits(5))
 	}
-	if i < len(s.Notes) && s.Notes[i] != "" {
-		tip += "\n" + clean(s.Notes[i])
-	}
 	return tip
 }
 

@@ -1,12 +1,8 @@
 package figure
 
 import (
-	"cmp"
 	"math"
-	"slices"
-	"strconv"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 )
 
@@ -20,7 +16,7 @@ func (c Convergence) Draw() *Figure {
 		logY.floor = math.Pow10(int(math.Round(log10(c.Tolerance))) - 6)
 	}
 	for _, s := range c.Series {
-		for _, curve := range append([]Curve{s.Line, {s.Band.X, s.Band.Low}, {s.Band.X, s.Band.High}}, s.Thin...) {
+		for _, curve := range append([]Curve{s.Line}, s.Thin...) {
 			for i := range min(len(curve.X), len(curve.Y)) {
 				if finite(curve.X[i]) && finite(curve.Y[i]) {
 					linearX.add(curve.X[i])
@@ -48,7 +44,6 @@ func (c Convergence) Draw() *Figure {
 	trace := func(curve Curve) []vg.Point { return thinLine(p.trace(curve.absolute())) }
 
 	for _, s := range c.Series {
-		f.shade(s.Style, trace(Curve{s.Band.X, s.Band.Low}), trace(Curve{s.Band.X, s.Band.High}))
 		for _, run := range s.Thin {
 			line := trace(run)
 			f.draw(pen{color: s.Style.color(faint), width: 0.6}, line)
@@ -81,85 +76,6 @@ func (f *Figure) markedLine(s Style, line []vg.Point) {
 	f.mark(s, 2.6, spaced(line, s)...)
 }
 
-// shade fills the area between two lines that run the same way.
-func (f *Figure) shade(s Style, low, high []vg.Point) {
-	if len(low) > 0 && len(high) > 0 {
-		outline := slices.Concat(low, high)
-		slices.Reverse(outline[len(low):])
-		f.draw(s.shade(), outline)
-	}
-}
-
-// Draw lays the chart out.
-func (c Profile) Draw() *Figure {
-	f := newFigure(c.Title)
-	var instances int
-	var largest float64
-	exponents := make([][]float64, len(c.Series))
-	for i, s := range c.Series {
-		instances += len(s.Ratios)
-		for _, ratio := range s.Ratios {
-			if finite(ratio) {
-				exponent := math.Log2(max(ratio, 1))
-				exponents[i] = append(exponents[i], exponent)
-				largest = max(largest, exponent)
-			}
-		}
-		slices.Sort(exponents[i])
-	}
-	if instances == 0 {
-		return f.empty()
-	}
-	end := max(largest*1.06, 0.01)
-	if largest == 0 {
-		end = 1
-	}
-	p := f.panel(f.row(plotHeight),
-		ratioAxis(cmp.Or(c.XLabel, "performance ratio τ (log₂ scale)"), end),
-		linearAxis(cmp.Or(c.YLabel, "share of instances ρ(τ)"), extent{high: 1}, 5))
-	var entries []entry
-	for i, s := range c.Series {
-		if len(s.Ratios) > 0 {
-			f.markedLine(s.Style, thinLine(p.trace(steps(exponents[i], len(s.Ratios), end))))
-		}
-		entries = append(entries, lineEntry(s.Name, s.Style))
-	}
-	return f.finish(entries)
-}
-
-// steps is the share of all instances at or below each sorted value, from 0 to end.
-func steps(sorted []float64, instances int, end float64) Curve {
-	c := Curve{X: []float64{0}, Y: []float64{0}}
-	for i, v := range sorted {
-		if last := len(c.X) - 1; v > c.X[last] {
-			c.X, c.Y = append(c.X, v, v), append(c.Y, c.Y[last], 0)
-		}
-		c.Y[len(c.Y)-1] = float64(i+1) / float64(instances)
-	}
-	return Curve{append(c.X, end), append(c.Y, c.Y[len(c.Y)-1])}
-}
-
-// ratioAxis takes log₂ τ from 0 to end and is labelled with τ.
-func ratioAxis(name string, end float64) axis {
-	share := func(exponent float64) float64 { return 0.015 + 0.985*exponent/end }
-	a := axis{name: name, share: share}
-	if end < 2 {
-		step, _ := roundStep((math.Exp2(end) - 1) / 5)
-		for ratio := 1.0; math.Log2(ratio) <= end; ratio += step {
-			a.ticks = append(a.ticks, plot.Tick{Value: share(math.Log2(ratio)), Label: number(ratio, 6)})
-		}
-		return a
-	}
-	for power := 0; float64(power) <= end; power += int(math.Ceil(end / 10)) {
-		text := "2" + raise + strconv.Itoa(power) + raise
-		if end < 14 {
-			text = strconv.Itoa(1 << power)
-		}
-		a.ticks = append(a.ticks, plot.Tick{Value: share(float64(power)), Label: text})
-	}
-	return a
-}
-
 // Draw lays the chart out.
 func (c Scaling) Draw() *Figure {
 	f := newFigure(c.Title)
@@ -190,19 +106,4 @@ func (c Scaling) Draw() *Figure {
 		}
 	}
 	return f.finish(entries)
-}
-
-// sortedCurve joins the finite pairs from left to right. Ties follow the
-// trend: downwards, or upwards as in a front with one objective maximised.
-func sortedCurve(pairs [][]float64) Curve {
-	pairs = slices.DeleteFunc(slices.Clone(pairs), func(v []float64) bool { return !complete(v, 2) })
-	slices.SortFunc(pairs, func(a, b []float64) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(b[1], a[1])) })
-	if len(pairs) > 0 && pairs[0][1] < pairs[len(pairs)-1][1] {
-		slices.SortFunc(pairs, func(a, b []float64) int { return slices.Compare(a[:2], b[:2]) })
-	}
-	var c Curve
-	for _, v := range pairs {
-		c.X, c.Y = append(c.X, v[0]), append(c.Y, v[1])
-	}
-	return c
 }

@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"math"
+	"slices"
 	"sort"
 
 	"gonum.org/v1/plot/vg"
@@ -47,16 +48,9 @@ func (v *frontView) drawPlane(f *Figure) []entry {
 // good band is thinner than the line that bounds it.
 func (v *frontView) drawWidths(f *Figure, x axis, upper, lower []Curve) {
 	widths := make([]Curve, len(v.Series))
-	var name string
-	var derived bool
 	var e extent
-	for k, s := range v.Series {
-		if widths[k] = sortedCurve(s.Widths); len(s.Widths) > 0 {
-			name = cmp.Or(name, s.WidthName)
-		} else {
-			widths[k] = bandWidths(upper[k], lower[k], v.extents[0], v.extents[1])
-			derived = derived || len(widths[k].X) > 0
-		}
+	for k := range v.Series {
+		widths[k] = bandWidths(upper[k], lower[k], v.extents[0], v.extents[1])
 		for i, w := range widths[k].Y {
 			e.add(w)
 			widths[k].X[i] = min(max(widths[k].X[i], v.extents[0].low), v.extents[0].high)
@@ -69,10 +63,7 @@ func (v *frontView) drawWidths(f *Figure, x axis, upper, lower []Curve) {
 		e.high = 1
 	}
 	// The strip is too low for a name along its axis, so the name goes above.
-	y := linearAxis(cmp.Or(name, "band width"), e, 2)
-	if derived && name == "" {
-		y.name += ", as a share of each objective's range"
-	}
+	y := linearAxis("band width, as a share of each objective's range", e, 2)
 	f.write(y.title(pageWidth-gutter-2*margin), f.row(18).Min.Add(pt(gutter, 3)), labelSize, anchorStart)
 	x.name, x.unit, y.name, y.unit = "", "", "", ""
 	p := f.panel(f.row(62), x, y)
@@ -129,4 +120,28 @@ func bandWidths(upper, lower Curve, x, y extent) Curve {
 		pairs = append(pairs, []float64{px, max(0, -side*gap(lower, px, upper.Y[i], side))})
 	}
 	return sortedCurve(pairs)
+}
+
+// shade fills the area between two lines that run the same way.
+func (f *Figure) shade(s Style, low, high []vg.Point) {
+	if len(low) > 0 && len(high) > 0 {
+		outline := slices.Concat(low, high)
+		slices.Reverse(outline[len(low):])
+		f.draw(s.shade(), outline)
+	}
+}
+
+// sortedCurve joins the finite pairs from left to right. Ties follow the
+// trend: downwards, or upwards as in a front with one objective maximised.
+func sortedCurve(pairs [][]float64) Curve {
+	pairs = slices.DeleteFunc(slices.Clone(pairs), func(v []float64) bool { return !complete(v, 2) })
+	slices.SortFunc(pairs, func(a, b []float64) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(b[1], a[1])) })
+	if len(pairs) > 0 && pairs[0][1] < pairs[len(pairs)-1][1] {
+		slices.SortFunc(pairs, func(a, b []float64) int { return slices.Compare(a[:2], b[:2]) })
+	}
+	var c Curve
+	for _, v := range pairs {
+		c.X, c.Y = append(c.X, v[0]), append(c.Y, v[1])
+	}
+	return c
 }

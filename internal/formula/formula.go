@@ -30,8 +30,6 @@ type Objective struct {
 	// If it is not, Reason says where the proof fails.
 	Convex bool
 	Reason string
-	// Linear says that h is affine.
-	Linear bool
 }
 
 // Error is a fault in a formula.

@@ -3,7 +3,6 @@ package formula
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -108,11 +107,6 @@ func (s *Scope) add(name string, sym symbol) error {
 	}
 	s.symbols[name], s.names = sym, append(s.names, name)
 	return nil
-}
-
-// Bounds returns copies of the bounds of all variables.
-func (s *Scope) Bounds() (lower, upper []float64) {
-	return slices.Clone(s.lower), slices.Clone(s.upper)
 }
 
 // VariableName names entry j, counted from 0, as a formula would: y or x[3].

@@ -50,11 +50,9 @@ type Axis struct {
 	guessedEncoding bool
 }
 
-// RowAxis gives the labels of the rows.
-func (t *Table) RowAxis() Axis { return Axis{t.Path, "row", t.RowLabels, t.guessedEncoding} }
+func (t *Table) rowAxis() Axis { return Axis{t.Path, "row", t.RowLabels, t.guessedEncoding} }
 
-// ColAxis gives the labels of the columns.
-func (t *Table) ColAxis() Axis { return Axis{t.Path, "column", t.ColLabels, t.guessedEncoding} }
+func (t *Table) colAxis() Axis { return Axis{t.Path, "column", t.ColLabels, t.guessedEncoding} }
 
 // IsVector reports whether the table is one row or one column.
 func (t *Table) IsVector() bool { return t.Rows == 1 || t.Cols == 1 }
@@ -64,9 +62,9 @@ func (t *Table) IsVector() bool { return t.Rows == 1 || t.Cols == 1 }
 func (t *Table) Axes() []Axis {
 	switch {
 	case t.Cols == 1:
-		return []Axis{t.RowAxis()}
+		return []Axis{t.rowAxis()}
 	case t.Rows == 1:
-		return []Axis{t.ColAxis()}
+		return []Axis{t.colAxis()}
 	}
-	return []Axis{t.RowAxis(), t.ColAxis()}
+	return []Axis{t.rowAxis(), t.colAxis()}
 }
