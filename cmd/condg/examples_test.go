@@ -7,16 +7,6 @@ import (
 	"testing"
 )
 
-// fromRoot turns a path relative to the repository into an absolute one.
-func fromRoot(t *testing.T, path string) string {
-	t.Helper()
-	absolute, err := filepath.Abs(filepath.Join("../..", path))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return absolute
-}
-
 func TestEveryExampleRuns(t *testing.T) {
 	t.Parallel()
 	paths, err := filepath.Glob(fromRoot(t, "examples/*.yaml"))

@@ -13,7 +13,6 @@ import (
 	"sync"
 	"syscall"
 	"testing"
-	"time"
 )
 
 // buildFaulty builds the plugin of testdata/faulty, away from every PATH.
@@ -54,11 +53,7 @@ func (w *workspace) startWithSockets(args ...string) (*process, string) {
 	w.check(err)
 	w.Cleanup(func() { _ = os.RemoveAll(sockets) })
 	words := append([]string{"-c", `umask 0; exec "$@"`, "sh", condgPath, "run"}, args...)
-	p := &process{Cmd: exec.CommandContext(w.Context(), "/bin/sh", words...), w: w}
-	p.Dir, p.Env = w.dir, append(os.Environ(), "TMPDIR="+sockets, "PATH="+w.path)
-	p.Stdout, p.Stderr = &p.stdout, &p.stderr
-	w.check(p.Start())
-	return p, sockets
+	return w.startProgram(append(os.Environ(), "TMPDIR="+sockets, "PATH="+w.path), "/bin/sh", words...), sockets
 }
 
 // runCleanly requires the status, harmless output, and that nothing is left behind.
@@ -78,15 +73,6 @@ func (w *workspace) pluginIDs() []string {
 		return nil
 	}
 	return strings.Fields(w.read("pids"))
-}
-
-func (w *workspace) waitUntil(what string, done func() bool) {
-	w.Helper()
-	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(5 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			w.Fatal("still waiting until", what)
-		}
-	}
 }
 
 func (w *workspace) leavesNothing(sockets string) {

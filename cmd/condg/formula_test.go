@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 )
@@ -19,15 +18,6 @@ func (w *workspace) solve(status int, problem string) []run {
 		w.Fatalf("%d runs", len(runs))
 	}
 	return runs
-}
-
-func near(got, want, tolerance float64) bool { return math.Abs(got-want) <= tolerance }
-
-func (w *workspace) number(cell string) float64 {
-	w.Helper()
-	value, err := strconv.ParseFloat(cell, 64)
-	w.check(err)
-	return value
 }
 
 func TestAnswersSatisfyAnEquality(t *testing.T) {

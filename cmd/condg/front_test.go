@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -213,14 +212,7 @@ oracles: [%s]
 problems: [SP1, {builtin: BK1, front: false}, MHHM2, IM1]`, strings.Join(allOracles(), ",")))
 	w.condg(0, "run", "--out", "one", "--workers", "1")
 	w.condg(0, "run", "--out", "five", "--workers", "5")
-	if !reflect.DeepEqual(w.runs("one"), w.runs("five")) || !reflect.DeepEqual(w.traces("one"), w.traces("five")) {
-		t.Error("the solves or the traces differ")
-	}
-	for _, name := range []string{"/fronts/SP1", "/fronts/MHHM2", "/fronts/IM1"} {
-		if w.read("one"+name+".csv") != w.read("five"+name+".csv") || !reflect.DeepEqual(w.front("one"+name), w.front("five"+name)) {
-			t.Errorf("%s differs", name)
-		}
-	}
+	w.sameStudy("five", "one")
 	if w.exists("one/fronts/BK1.json") || !slices.ContainsFunc(w.runs("one"), func(r run) bool { return r.Problem == "BK1" }) {
 		t.Error("BK1 did not run from starts")
 	}

@@ -7,9 +7,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"io/fs"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -112,13 +114,23 @@ type process struct {
 
 func (w *workspace) start(args ...string) *process {
 	w.Helper()
+	return w.startProgram(append(os.Environ(), "PATH="+w.path), condgPath, args...)
+}
+
+func (w *workspace) startProgram(environment []string, program string, args ...string) *process {
+	w.Helper()
 	ctx, cancel := context.WithTimeout(w.Context(), 3*time.Minute)
 	w.Cleanup(cancel)
-	p := &process{Cmd: exec.CommandContext(ctx, condgPath, args...), w: w}
-	p.Dir, p.Env = w.dir, append(os.Environ(), "PATH="+w.path)
-	p.Stdout, p.Stderr = &p.stdout, &p.stderr
+	p := &process{Cmd: exec.CommandContext(ctx, program, args...), w: w}
+	p.Dir, p.Env, p.Stdout, p.Stderr = w.dir, environment, &p.stdout, &p.stderr
 	w.check(p.Start())
 	return p
+}
+
+// underShell runs a script in which $0 is condg, requires the exit status, and returns its output.
+func (w *workspace) underShell(status int, script string, args ...string) string {
+	w.Helper()
+	return w.startProgram(os.Environ(), "/bin/sh", append([]string{"-c", script, condgPath}, args...)...).wait(status)
 }
 
 // wait requires the exit status, and returns both outputs together.
@@ -182,4 +194,62 @@ func (w *workspace) table(name string) []map[string]string {
 		}
 	}
 	return rows
+}
+
+// fromRoot turns a path relative to the repository into an absolute one.
+func fromRoot(t *testing.T, path string) string {
+	t.Helper()
+	absolute, err := filepath.Abs(filepath.Join("../..", path))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return absolute
+}
+
+func allOracles() []string { return append([]string{"native", "gonumlp"}, cPlugins...) }
+
+func near(got, want, tolerance float64) bool { return math.Abs(got-want) <= tolerance }
+
+func (w *workspace) number(cell string) float64 {
+	w.Helper()
+	value, err := strconv.ParseFloat(cell, 64)
+	w.check(err)
+	return value
+}
+
+func (w *workspace) remove(names ...string) {
+	for _, name := range names {
+		w.check(os.RemoveAll(filepath.Join(w.dir, name)))
+	}
+}
+
+func (w *workspace) readIfThere(name string) string {
+	if !w.exists(name) {
+		return ""
+	}
+	return w.read(name)
+}
+
+func (w *workspace) copyFolder(from, to string) {
+	w.Helper()
+	if !filepath.IsAbs(from) {
+		from = filepath.Join(w.dir, from)
+	}
+	w.check(os.CopyFS(filepath.Join(w.dir, to), os.DirFS(from)))
+}
+
+func eventually(limit time.Duration, holds func() bool) bool {
+	for deadline := time.Now().Add(limit); !holds(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *workspace) waitUntil(what string, holds func() bool) {
+	w.Helper()
+	if !eventually(2*time.Minute, holds) {
+		w.Fatal("gave up waiting until", what)
+	}
 }

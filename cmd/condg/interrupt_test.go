@@ -6,7 +6,6 @@ import (
 	"os"
 	"strconv"
 	"testing"
-	"time"
 )
 
 func TestInterruptKeepsTheFinishedRuns(t *testing.T) {
@@ -15,10 +14,7 @@ func TestInterruptKeepsTheFinishedRuns(t *testing.T) {
 			w := newWorkspace(t)
 			w.write("config.yaml", "starts: 1000000\nmax_iterations: 50\nproblems: [{builtin: SP1}]\noracles: ["+oracle+"]")
 			running := w.start("run")
-			deadline := time.Now().Add(time.Minute)
-			for (!w.exists("results/runs.jsonl") || w.read("results/runs.jsonl") == "") && time.Now().Before(deadline) {
-				time.Sleep(10 * time.Millisecond)
-			}
+			w.waitUntil("a run is written", func() bool { return w.readIfThere("results/runs.jsonl") != "" })
 			w.check(running.Process.Signal(os.Interrupt))
 			output := running.wait(130)
 
@@ -39,10 +35,7 @@ func TestInterruptKeepsOnlyWholeTraces(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("config.yaml", "front: true\nproblems: [BK1, {builtin: MHHM2, front: {gap: 1e-9, max_points: 100000}}]")
 	running := w.start("run")
-	deadline := time.Now().Add(time.Minute)
-	for !w.exists("results/traces.jsonl") && time.Now().Before(deadline) {
-		time.Sleep(10 * time.Millisecond)
-	}
+	w.waitUntil("a trace has ended", func() bool { return w.exists("results/traces.jsonl") })
 	w.check(running.Process.Signal(os.Interrupt))
 	w.contains(running.wait(130), "interrupted; 1 of 2 traces")
 	if w.front("results/fronts/BK1").Solves != len(w.runs("results")) || w.exists("results/fronts/MHHM2.json") {

@@ -7,9 +7,7 @@ import (
 	"io/fs"
 	"maps"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -60,23 +58,14 @@ func (w *workspace) filesUnder(folder string) map[string]string {
 
 func (w *workspace) mergedEquals(single string) {
 	w.Helper()
-	clock := regexp.MustCompile(`"(\w*seconds|created)": ?(\[[^\]]*\]|[^,}]*)`)
+	w.sameStudy("merged", single)
 	got, want := w.filesUnder("merged"), w.filesUnder(single)
 	if a, b := slices.Sorted(maps.Keys(got)), slices.Sorted(maps.Keys(want)); !slices.Equal(a, b) {
 		w.Errorf("the files are %v, want %v", a, b)
 	}
-	for name := range want {
-		stored := strings.Contains(name, ".json") || strings.HasPrefix(name, "fronts/")
-		if stored && clock.ReplaceAllString(got[name], "") != clock.ReplaceAllString(want[name], "") {
-			w.Errorf("%s differs:\n%.2000s\nwant\n%.2000s", name, got[name], want[name])
-		}
-	}
-	a, b := w.table("merged/summary.csv"), w.table(single+"/summary.csv")
-	for _, row := range slices.Concat(a, b) {
-		delete(row, "median_seconds")
-	}
-	if !reflect.DeepEqual(a, b) {
-		w.Errorf("the summary is %v, want %v", a, b)
+	created := regexp.MustCompile(`"created": "[^"]*"`)
+	if a, b := created.ReplaceAllString(got["manifest.json"], ""), created.ReplaceAllString(want["manifest.json"], ""); a != b {
+		w.Errorf("the manifest is\n%s\nwant\n%s", a, b)
 	}
 }
 
@@ -170,11 +159,7 @@ func TestMergeTakesAShardOnceItIsResumed(t *testing.T) {
 	w.contains(refusal, "s2 (shard 2/2) is unfinished and lacks 1 trace")
 	_, command, _ := strings.Cut(refusal, ": condg ")
 	w.contains(command, "--set seed=1 --set starts=8")
-	pasted := exec.CommandContext(t.Context(), "/bin/sh", "-c", `"$0" `+command, condgPath)
-	pasted.Dir = w.dir
-	output, err := pasted.CombinedOutput()
-	w.contains(string(output), "Resuming s2", "1 trace left")
-	w.check(err)
+	w.contains(w.underShell(0, `"$0" `+command), "Resuming s2", "1 trace left")
 	w.condg(0, merge...)
 	w.mergedEquals("results")
 }
@@ -245,10 +230,6 @@ func TestMergeReadsMoreShardsThanItMayOpenFiles(t *testing.T) {
 		w.check(os.Chmod(dir, 0o555))
 		t.Cleanup(func() { w.check(os.Chmod(dir, 0o777)) })
 	}
-	limited := exec.CommandContext(t.Context(), "/bin/sh", append([]string{"-c", `ulimit -n 24 && exec "$@"`, "sh", condgPath}, merge...)...)
-	limited.Dir = w.dir
-	if output, err := limited.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output)
-	}
+	w.underShell(0, `ulimit -n 24 && exec "$0" "$@"`, merge...)
 	w.mergedEquals("results")
 }

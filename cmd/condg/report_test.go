@@ -38,12 +38,6 @@ func (w *workspace) drawn() map[string]string {
 	return files
 }
 
-func (w *workspace) remove(names ...string) {
-	for _, name := range names {
-		w.check(os.RemoveAll(filepath.Join(w.dir, name)))
-	}
-}
-
 func TestReportIsRedrawnFromStoredResultsAlone(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("config.yaml", reportStudy)

@@ -15,13 +15,6 @@ import (
 
 var kills = flag.Int("kills", 12, "how many studies TestKillAtAnyMoment kills, three times each")
 
-func (w *workspace) readIfThere(name string) string {
-	if !w.exists(name) {
-		return ""
-	}
-	return w.read(name)
-}
-
 // withoutSolves leaves out the solves of SP1's traces, which count only once their trace has ended.
 func withoutSolves(runs string) string {
 	var kept strings.Builder
@@ -82,9 +75,7 @@ func TestASlowJobNeitherHoldsBackRunsNorSharesItsFolder(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("config.yaml", "starts: 20\nproblems: [{builtin: MHHM2, front: {gap: 1e-9, max_points: 100000}}, BK1]")
 	running := w.start("run", "--workers", "2")
-	for deadline := time.Now().Add(time.Minute); strings.Count(w.readIfThere("results/runs.jsonl"), "\n") < 20 && time.Now().Before(deadline); {
-		time.Sleep(10 * time.Millisecond)
-	}
+	w.waitUntil("the runs are written", func() bool { return strings.Count(w.readIfThere("results/runs.jsonl"), "\n") >= 20 })
 	for _, command := range []string{"run", "run --fresh", "report results"} {
 		w.contains(w.condg(2, strings.Fields(command)...), "another condg")
 	}
@@ -101,13 +92,8 @@ func TestResumeAfterAFileSizeLimit(t *testing.T) {
 	w.condg(0, "run", "--out", "whole")
 	for _, blocks := range []int{1, 16, 30} {
 		folder := fmt.Sprint("limited", blocks)
-		limited := exec.CommandContext(t.Context(), "sh", "-c", `ulimit -f "$1" && exec "$0" run --out "$2"`, condgPath, fmt.Sprint(blocks), folder)
-		limited.Dir = w.dir
-		output, _ := limited.CombinedOutput()
-		if limited.ProcessState.ExitCode() != 1 {
-			t.Errorf("%d blocks: %v", blocks, limited.ProcessState)
-		}
-		w.contains(string(output), "disk is full", "again to continue")
+		output := w.underShell(1, `ulimit -f "$1" && exec "$0" run --out "$2"`, fmt.Sprint(blocks), folder)
+		w.contains(output, "disk is full", "again to continue")
 		w.resumesTo(folder, "whole")
 	}
 }

@@ -11,8 +11,6 @@ import (
 	"testing"
 )
 
-func allOracles() []string { return append([]string{"native", "gonumlp"}, cPlugins...) }
-
 const small = "starts: 5\nproblems: [{builtin: BK1}]\n"
 
 func TestFirstSteps(t *testing.T) {
@@ -85,21 +83,7 @@ problems:
 	w.condg(0, "run", "--out", "five", "--workers", "5")
 	w.condg(0, "run", "--out", "other", "--set", "seed=99", "--set", "max_iterations=0")
 
-	if !reflect.DeepEqual(w.runs("one"), w.runs("five")) {
-		t.Error("the runs differ")
-	}
-	one, five := w.table("one/summary.csv"), w.table("five/summary.csv")
-	for _, row := range slices.Concat(one, five) {
-		delete(row, "median_seconds")
-	}
-	if !reflect.DeepEqual(one, five) {
-		t.Errorf("the summaries differ:\n%v\n%v", one, five)
-	}
-	for _, name := range []string{"/fronts/IKK1.csv", "/fronts/JOS1.csv"} {
-		if w.read("one"+name) != w.read("five"+name) {
-			t.Errorf("%s differs", name)
-		}
-	}
+	w.sameStudy("five", "one")
 	if r := w.runs("other")[0]; slices.Equal(r.X0, w.runs("one")[0].X0) || !slices.Equal(r.X, r.X0) || r.Iterations != 0 {
 		t.Errorf("another seed and no iterations gave %+v", r)
 	}

@@ -242,12 +242,3 @@ func systemProgram(name string) string {
 	}
 	return filepath.Join("/usr/sbin", name)
 }
-
-func eventually(limit time.Duration, holds func() bool) bool {
-	for deadline := time.Now().Add(limit); !holds(); time.Sleep(50 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			return false
-		}
-	}
-	return true
-}

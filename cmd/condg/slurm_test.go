@@ -3,27 +3,11 @@
 package main
 
 import (
-	"context"
 	"os"
-	"os/exec"
-	"path/filepath"
-	"reflect"
 	"regexp"
 	"strings"
 	"testing"
-	"time"
 )
-
-const slurmStudy = `starts: 7
-steps: [adaptive, armijo]
-problems:
-  - BK1
-  - {builtin: SP1, front: {gap: 1e-2}}
-  - name: fit
-    variables: [{name: x, size: 2, lower: 0, upper: 1}]
-    data: [{name: a, file: a.csv}]
-    objectives: [{name: loss, minimize: "sumsq(x - a)"}, {name: gain, maximize: "-sumsq(x)"}]
-`
 
 // submitter is a user of the private cluster.
 type submitter struct {
@@ -48,22 +32,14 @@ func TestSlurm(t *testing.T) {
 		"interrupted and cancelled waits": stopsWaiting,
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := submitter{newWorkspace(t), c}
-			s.write("config.yaml", slurmStudy)
-			s.write("a.csv", "0.5\n0.25\n")
-			test(s)
+			test(submitter{newMergeWorkspace(t), c})
 		})
 	}
 }
 
 func (s submitter) startSlurm(args ...string) *process {
 	s.Helper()
-	ctx, cancel := context.WithTimeout(s.Context(), 3*time.Minute)
-	s.Cleanup(cancel)
-	p := &process{Cmd: exec.CommandContext(ctx, condgPath, append([]string{"slurm"}, args...)...), w: s.workspace}
-	p.Dir, p.Env, p.Stdout, p.Stderr = s.dir, s.cluster.environment(), &p.stdout, &p.stderr
-	s.check(p.Start())
-	return p
+	return s.startProgram(s.cluster.environment(), condgPath, append([]string{"slurm"}, args...)...)
 }
 
 func (s submitter) slurm(status int, args ...string) string {
@@ -80,17 +56,10 @@ func (s submitter) ask(name string, args ...string) string {
 	return output
 }
 
-func (s submitter) until(what string, holds func() bool) {
-	s.Helper()
-	if !eventually(2*time.Minute, holds) {
-		s.Fatal("gave up waiting until", what)
-	}
-}
-
 // jobs returns the numbers of the folder's array and merge job, once it has been submitted.
 func (s submitter) jobs(folder string) (array, merge string) {
 	s.Helper()
-	s.until("the jobs are submitted", func() bool { return s.exists(folder + "/logs/jobs.json") })
+	s.waitUntil("the jobs are submitted", func() bool { return s.exists(folder + "/logs/jobs.json") })
 	found := regexp.MustCompile(`"array_job": "(\d+)",\s+"merge_job": "(\d+)"`).FindStringSubmatch(s.read(folder + "/logs/jobs.json"))
 	return found[1], found[2]
 }
@@ -99,29 +68,9 @@ func (s submitter) jobs(folder string) (array, merge string) {
 func (s submitter) equalsRun(folder string, args ...string) {
 	s.Helper()
 	s.condg(0, append([]string{"run", "--out", "single"}, args...)...)
-	if got, want := s.runs(folder), s.runs("single"); len(want) == 0 || !reflect.DeepEqual(got, want) {
-		s.Errorf("the %d runs of %s differ from the %d of a single run", len(got), folder, len(want))
-	}
-	fronts, err := os.ReadDir(filepath.Join(s.dir, "single/fronts"))
-	s.check(err)
-	for _, front := range fronts {
-		if name := "/fronts/" + front.Name(); strings.HasSuffix(name, ".csv") && s.read(folder+name) != s.read("single"+name) {
-			s.Errorf("%s differs from a single run's", name)
-		}
-	}
+	s.sameStudy(folder, "single")
 	if !s.exists(folder + "/report.html") {
 		s.Error("there is no report")
-	}
-}
-
-// keeps requires every whole line of an earlier runs.jsonl. A run done again would have another time.
-func (s submitter) keeps(folder, earlier string) {
-	s.Helper()
-	now := s.read(folder + "/runs.jsonl")
-	for line := range strings.Lines(earlier) {
-		if strings.HasSuffix(line, "\n") && !strings.Contains(now, line) {
-			s.Fatalf("this run was lost or done again: %s", line)
-		}
 	}
 }
 
@@ -134,7 +83,7 @@ func equalsSingleRun(s submitter) {
 	}
 	first := s.read("out/runs.jsonl")
 	s.slurm(0, append(command, "--set=starts=9")...)
-	s.keeps("out", first)
+	s.keepsLines("out/runs.jsonl", first)
 	s.equalsRun("out", "--set=starts=9")
 
 	grown := s.read("out/runs.jsonl")
@@ -147,7 +96,7 @@ func equalsSingleRun(s submitter) {
 
 func takesHostilePaths(s submitter) {
 	const name = "a b'c\"d $(touch pwned) `touch pwned` $HOME %j %%;*\r\n#SBATCH --hold\n#PBS -h\né"
-	s.write(name+"/c "+name, slurmStudy)
+	s.write(name+"/c "+name, mergedStudy)
 	s.write(name+"/a.csv", "1\n0\n")
 	set := `--set=problems=[{builtin: BK1, name: "it's $HOME %a ` + "`touch pwned`" + `"}]`
 	s.slurm(0, name+"/c "+name, "--shards=2", "--out", name+"/"+name, "--wait", set)
@@ -194,7 +143,7 @@ func (s submitter) startSlowStudy() (waiting *process, task, stored string) {
 	waiting = s.startSlurm("--shards=2", "--out=out", "--wait")
 	array, _ := s.jobs("out")
 	const runs = "out/shards/2-of-2/runs.jsonl"
-	s.until("a run is stored", func() bool { return s.exists(runs) && strings.Contains(s.read(runs), "\n") })
+	s.waitUntil("a run is stored", func() bool { return s.exists(runs) && strings.Contains(s.read(runs), "\n") })
 	return waiting, array + "_2", s.read(runs)
 }
 
@@ -204,7 +153,7 @@ func resumesAfterCancel(s submitter) {
 	s.contains(waiting.wait(1), "(shard 2/2) is unfinished", "same `condg slurm` command")
 	stored = s.read("out/shards/1-of-2/runs.jsonl") + stored
 	s.slurm(0, "--shards=2", "--out=out", "--wait")
-	s.keeps("out", stored)
+	s.keepsLines("out/runs.jsonl", stored)
 	s.equalsRun("out")
 }
 
@@ -213,7 +162,7 @@ func resumesAfterRequeue(s submitter) {
 	s.ask("scontrol", "requeue", task)
 	waiting.wait(0)
 	s.contains(s.read("out/logs/shard-2.log"), "interrupted", "Resuming")
-	s.keeps("out", stored)
+	s.keepsLines("out/runs.jsonl", stored)
 	s.equalsRun("out")
 }
 
@@ -231,7 +180,7 @@ func refusesEditedConfig(s submitter) {
 	s.slurm(0, "--shards=2", "--out=out", "--wait", "--set=starts=2")
 	before := s.read("out/runs.jsonl")
 	waiting := s.startSlurm("--shards=2", "--out=out", "--wait", "--", "--hold")
-	s.until("the second submission", func() bool { return strings.Contains(s.read("out/logs/jobs.json"), `"number": 2`) })
+	s.waitUntil("the second submission", func() bool { return strings.Contains(s.read("out/logs/jobs.json"), `"number": 2`) })
 	array, merge := s.jobs("out")
 	s.write("a.csv", "0.75\n0.25\n")
 	s.ask("scontrol", "release", array+","+merge)
