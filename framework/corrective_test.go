@@ -95,6 +95,22 @@ func TestAStartInsideTheSimplexDoesNotStall(t *testing.T) {
 	}
 }
 
+// The nearest point of the simplex is the target's positive part. It mixes 40
+// vertices, of which the oracle finds one an iteration.
+func TestAMixtureOfManyVerticesTakesFewerIterations(t *testing.T) {
+	const n, mixed = 100, 40
+	target, want, vertex := slices.Repeat([]float64{-1}, n), make([]float64, n), make([]float64, n)
+	for j := range mixed {
+		want[j] = float64(j+1) / (mixed * (mixed + 1) / 2)
+		target[j] = want[j]
+	}
+	vertex[0] = 1
+	result := must(framework.Solve(t.Context(), onSimplex(distanceTo(target)), vertex, framework.Settings{Tolerance: 1e-9}))
+	if expect(t, result, framework.Converged); !floats.EqualApprox(result.X, want, 1e-5) || result.Iterations > mixed/2 {
+		t.Errorf("ended %g away after %d iterations", floats.Distance(result.X, want, 2), result.Iterations)
+	}
+}
+
 func absolute(j int, weight float64) framework.Term {
 	return framework.Term{{Index: []int{j}, Value: []float64{weight}}, {Index: []int{j}, Value: []float64{-weight}}}
 }

@@ -83,7 +83,7 @@ func (c *Corrector) Answer(s, g, lambda []float64) {
 // Propose returns nil if it sees nothing worth gaining. The proposal lasts until the next call.
 func (c *Corrector) Propose(state State) *Proposal {
 	var found, settled bool
-	if c.box != nil && c.box.suits(state.X) {
+	if c.boxSuits(state.X) {
 		found, settled = c.proposeInBox(state)
 	} else if c.bundle != nil {
 		found, settled = c.proposeByBundle(state)

@@ -12,6 +12,8 @@ const (
 	mostLimits = 24
 	// It leaves a constrained point with fewer loose coordinates to the hull, which needs an atom for each.
 	looseForBox = 48
+	// A run that has lasted so many iterations needs many atoms even so. The two then take turns.
+	hullAlone = 8
 )
 
 // limit is one side of a constraint: ⟨normal, u⟩ ≤ side, with a normal of length 1.
@@ -42,9 +44,13 @@ func limitsOf(model *subproblem.Model) (limits []limit, ok bool) {
 	return limits, true
 }
 
-// suits reports whether x is one for the box.
-func (b *box) suits(x []float64) bool {
-	if len(b.limits) == 0 {
+// boxSuits reports whether the proposal from x is one for the box.
+func (c *Corrector) boxSuits(x []float64) bool {
+	b := c.box
+	if b == nil {
+		return false
+	}
+	if len(b.limits) == 0 || c.hull.clock > hullAlone && c.hull.clock%2 == 1 {
 		return true
 	}
 	loose := 0
