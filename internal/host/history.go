@@ -14,12 +14,14 @@ const (
 	allHistoryLimit = 32 << 20
 )
 
+const blockSize = 512
+
 // history is what a warm session has been asked. Replaying it restores the
 // basis, so a run goes on unchanged when another run's request kills their
 // process. A session that outgrows a limit restarts cold instead.
 type history struct {
-	// blocks hold each call's gradients and offsets. Growing one slice would
-	// spend more on copying than the transport spends in all.
+	// blocks hold the calls' gradients and offsets, end to end. They are reused,
+	// since fresh memory would cost more than the transport.
 	blocks [][]float64
 	// unusual holds, by position, the few calls that are cold or on a subset.
 	unusual      map[int]callOptions
@@ -44,14 +46,38 @@ func (l *link) remember(s *session) {
 		s.history.overflowed = true
 		return
 	}
-	s.history.record(&s.solve, s.solver)
+	l.store(&s.history, s.solve.Gradients)
+	l.store(&s.history, s.solve.Offsets)
+	s.history.count(&s.solve, s.solver)
 	s.history.bytes += size
 	l.remembered += size
 }
 
 func (l *link) forget(s *session) {
 	l.remembered -= s.history.bytes
+	l.spareBlocks = append(l.spareBlocks, s.history.blocks...)
 	s.history = history{}
+}
+
+func (l *link) store(h *history, numbers []float64) {
+	for len(numbers) > 0 {
+		if len(h.blocks) == 0 || len(h.blocks[len(h.blocks)-1]) == blockSize {
+			h.blocks = append(h.blocks, l.emptyBlock())
+		}
+		block := &h.blocks[len(h.blocks)-1]
+		fits := min(len(numbers), blockSize-len(*block))
+		*block, numbers = append(*block, numbers[:fits]...), numbers[fits:]
+	}
+}
+
+func (l *link) emptyBlock() []float64 {
+	last := len(l.spareBlocks) - 1
+	if last < 0 {
+		return make([]float64, 0, blockSize)
+	}
+	block := l.spareBlocks[last]
+	l.spareBlocks = l.spareBlocks[:last]
+	return block[:0]
 }
 
 const floatSize = 8
@@ -65,16 +91,7 @@ func callBytes(solve *wire.Solve) int {
 	return size
 }
 
-func (h *history) record(solve *wire.Solve, took time.Duration) {
-	const firstBlock, largestBlock = 8, 256
-	width := len(solve.Gradients) + len(solve.Offsets)
-	last := len(h.blocks) - 1
-	if last < 0 || len(h.blocks[last]) == cap(h.blocks[last]) {
-		calls := min(max(h.calls, firstBlock), largestBlock, historyLimit/(width*floatSize)-h.calls)
-		h.blocks = append(h.blocks, make([]float64, 0, calls*width))
-		last++
-	}
-	h.blocks[last] = append(append(h.blocks[last], solve.Gradients...), solve.Offsets...)
+func (h *history) count(solve *wire.Solve, took time.Duration) {
 	if solve.Cold || len(solve.Subset) > 0 {
 		if h.unusual == nil {
 			h.unusual = map[int]callOptions{}
@@ -89,13 +106,11 @@ func (h *history) record(solve *wire.Solve, took time.Duration) {
 func (h *history) solves(id uint64, model *oracle.Model) []*wire.Solve {
 	m, n := len(model.G), len(model.Lower)
 	solves := make([]*wire.Solve, 0, h.calls)
-	for _, block := range h.blocks {
-		for call := range slices.Chunk(block, m*n+m) {
-			options := h.unusual[len(solves)]
-			solves = append(solves, &wire.Solve{
-				Session: id, Gradients: call[:m*n], Offsets: call[m*n:], Subset: options.subset, Cold: options.cold,
-			})
-		}
+	for call := range slices.Chunk(slices.Concat(h.blocks...), m*n+m) {
+		options := h.unusual[len(solves)]
+		solves = append(solves, &wire.Solve{
+			Session: id, Gradients: call[:m*n], Offsets: call[m*n:], Subset: options.subset, Cold: options.cold,
+		})
 	}
 	return solves
 }

@@ -23,6 +23,8 @@ type link struct {
 	opened uint64
 	// remembered is the size of all their histories.
 	remembered int
+	// spareBlocks are those of forgotten histories.
+	spareBlocks [][]float64
 	// batch gathers the next message.
 	batch wire.Batch
 	// flights are all to the present process, oldest first.

@@ -124,7 +124,7 @@ func (p *process) watch(ctx context.Context, timeout time.Duration, work func() 
 	return err
 }
 
-// exchange returns one answer for each solve. After an error the process is gone.
+// send does not wait for the reply. After an error the process is gone.
 func (p *process) send(ctx context.Context, batch *wire.Batch, timeout time.Duration) error {
 	err := p.watch(ctx, timeout, func() error {
 		// A failed Send ends the stream, and Recv then has the better reason.
