@@ -59,7 +59,7 @@ func TestLanesAreBounded(t *testing.T) {
 	}{
 		"in process": {model: small, local: true, most: 1},
 		"large":      {model: box(20_000), most: 1},
-		"slow":       {model: small, order: orderSlow, most: 6},
+		"slow":       {model: small, order: orderSlow, most: 4},
 	} {
 		lanes := map[*Lane]bool{}
 		runTasks(t, Options{}, 20, func(_ int, lane *Lane) {
