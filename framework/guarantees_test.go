@@ -3,6 +3,7 @@ package framework_test
 import (
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -124,6 +125,9 @@ func TestAdaptiveBoxMediansMatchThePublishedOnes(t *testing.T) {
 }
 
 func TestWarmIterationsAllocateNothing(t *testing.T) {
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("under the race detector, sync.Pool drops items at random")
+	}
 	for _, robust := range []bool{false, true} {
 		instance, solver := builtin(t, "JOS1", 0, robust, 1)
 		x0 := must(solver.Sample(t.Context(), 1, 0))
