@@ -84,8 +84,9 @@ func zdtFront(number, n int) knownFront {
 	problem := analytic(n, 2, 0, 1, func(i int, x []complex128) complex128 {
 		f, mean := x[0], complex128(0)
 		for _, v := range x[1:] {
-			mean += v / complex(float64(n-1), 0)
+			mean += v
 		}
+		mean /= complex(float64(n-1), 0)
 		if number == 6 {
 			s := cmplx.Sin(6 * math.Pi * f)
 			f, mean = 1-cmplx.Exp(-4*f)*s*s*s*s*s*s, cmplx.Sqrt(cmplx.Sqrt(mean))
