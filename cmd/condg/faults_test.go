@@ -5,7 +5,6 @@ package main
 import (
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -18,10 +17,7 @@ import (
 // buildFaulty builds the plugin of testdata/faulty, away from every PATH.
 var buildFaulty = sync.OnceValues(func() (string, error) {
 	path := filepath.Join(filepath.Dir(condgPath), "faulty", "faulty")
-	if output, err := exec.Command("go", "build", "-o", path, "./testdata/faulty").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("%w\n%s", err, output)
-	}
-	return path, nil
+	return path, build(path, "./testdata/faulty", "")
 })
 
 func (w *workspace) faulty() string {
@@ -57,9 +53,9 @@ func (w *workspace) startWithSockets(args ...string) (*process, string) {
 }
 
 // runCleanly requires the status, harmless output, and that nothing is left behind.
-func (w *workspace) runCleanly(status int) string {
+func (w *workspace) runCleanly(status, workers int) string {
 	w.Helper()
-	running, sockets := w.startWithSockets("--workers", "2")
+	running, sockets := w.startWithSockets("--workers", fmt.Sprint(workers))
 	output := running.wait(status)
 	if strings.ContainsAny(output, "\x1b\a") || len(output) > 20_000 {
 		w.Errorf("%d bytes of output unfit for a terminal: %.500q", len(output), output)
@@ -105,6 +101,14 @@ func (w *workspace) badAndNative() (bad, native []run) {
 	return bad, native
 }
 
+// timeoutFor is short only for a hang, so that a busy machine cannot turn another fault into one.
+func timeoutFor(fault string) string {
+	if strings.HasPrefix(fault, "hang") {
+		return "oracle_timeout: 300ms\n"
+	}
+	return ""
+}
+
 func TestFaultsThatFailEveryRun(t *testing.T) {
 	for fault, want := range map[string]string{
 		"crash": `\x1b[2Jlast words`, "crash-late": "exit status 3", "hang": "no answer within 300ms", "hang-in-open": "last words",
@@ -116,8 +120,8 @@ func TestFaultsThatFailEveryRun(t *testing.T) {
 			if fault == "error" {
 				starts = 5
 			}
-			w.declareFault(fault, fmt.Sprintf("oracle_timeout: 300ms\nstarts: %d\noracles: [bad, native]\nproblems: [BK1]", starts))
-			w.contains(w.runCleanly(1), want)
+			w.declareFault(fault, timeoutFor(fault)+fmt.Sprintf("starts: %d\noracles: [bad, native]\nproblems: [BK1]", starts))
+			w.contains(w.runCleanly(1, 1), want)
 			bad, native := w.badAndNative()
 			lost := strings.HasPrefix(fault, "crash") || strings.HasPrefix(fault, "hang")
 			for k, r := range bad {
@@ -127,7 +131,7 @@ func TestFaultsThatFailEveryRun(t *testing.T) {
 					t.Fatalf("the plugin gave %+v, and native %+v", r, native[k])
 				}
 			}
-			if started := len(w.pluginIDs()); started > 600 {
+			if started := len(w.pluginIDs()); started > 300 {
 				t.Errorf("the plugin was started %d times", started)
 			}
 		})
@@ -164,7 +168,7 @@ func TestPoisonFailsOnlyItsOwnRuns(t *testing.T) {
 				}
 			}
 			w.declareFault(fault, "oracle_timeout: 1\noracles: [bad, native]\nproblems: [{builtin: BK1, start_points: ["+strings.Join(points, ",")+"]}]")
-			w.contains(w.runCleanly(1), "last words")
+			w.contains(w.runCleanly(1, 2), "last words")
 			bad, native := w.badAndNative()
 			for k, r := range bad {
 				if poisoned := r.X0[0] == 1.25; poisoned && r.Status != "oracle_error" || !poisoned && !reflect.DeepEqual(r, native[k]) {
@@ -178,7 +182,7 @@ func TestPoisonFailsOnlyItsOwnRuns(t *testing.T) {
 func TestPoisonousProblemSparesTheNext(t *testing.T) {
 	w := newWorkspace(t)
 	w.declareFault("crash-on-three", "starts: 500\noracles: [bad]\nproblems: [{builtin: JOS1, size: 3}, BK1]")
-	w.runCleanly(1)
+	w.runCleanly(1, 1)
 	for _, r := range w.runs("results") {
 		if (r.Status == "converged") != (r.Problem == "BK1") {
 			t.Fatalf("got %+v", r)
@@ -202,7 +206,7 @@ func TestPluginsThatDoNotStart(t *testing.T) {
 				w.writeScript("plugin", strings.ReplaceAll(test.script, "FAULTY", "'"+w.faulty()+"'"))
 			}
 			w.write("config.yaml", "plugins: [{name: bad, command: [./plugin]}]\noracle_timeout: 1\noracles: [bad]\nproblems: [BK1]")
-			w.contains(w.runCleanly(2), "config.yaml:3", "plugin bad", test.want)
+			w.contains(w.runCleanly(2, 2), "config.yaml:3", "plugin bad", test.want)
 			if w.exists("results") {
 				t.Error("results were written")
 			}
@@ -262,8 +266,8 @@ func TestFaultsEndATraceUncertified(t *testing.T) {
 	for _, fault := range []string{"crash", "hang", "nan"} {
 		t.Run(fault, func(t *testing.T) {
 			w := newWorkspace(t)
-			w.declareFault(fault, "oracle_timeout: 300ms\nfront: true\noracles: [bad]\nproblems: [BK1]")
-			w.runCleanly(1)
+			w.declareFault(fault, timeoutFor(fault)+"front: true\noracles: [bad]\nproblems: [BK1]")
+			w.runCleanly(1, 1)
 			if w.exists("results/fronts/BK1.json") && w.front("results/fronts/BK1").Certified {
 				t.Error("the front is certified")
 			}

@@ -5,12 +5,15 @@ import (
 	"context"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
+	"flag"
 	"fmt"
 	"io/fs"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"sync"
@@ -26,6 +29,8 @@ var (
 )
 
 func TestMain(m *testing.M) {
+	// Many tests mostly wait, for a time-out or for Slurm, and should not keep a core idle. -parallel still wins.
+	_ = flag.Set("test.parallel", strconv.Itoa(runtime.GOMAXPROCS(0)+2))
 	if err := buildAndRun(m); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
@@ -39,16 +44,28 @@ func buildAndRun(m *testing.M) error {
 	}
 	defer os.RemoveAll(dir) //nolint:errcheck // only temporary files
 	condgPath, pluginDir = filepath.Join(dir, "condg"), filepath.Join(dir, "plugins")
-	builds := [][]string{{"build", "-o", dir, "."}}
+	failures := make(chan error)
+	go func() { failures <- build(condgPath, ".", "") }()
 	for _, name := range cPlugins {
-		builds = append(builds, []string{"build", "-tags", name, "-o", pluginDir + "/", "../condg-oracle-" + name})
+		go func() { failures <- build(pluginDir+"/", "../condg-oracle-"+name, name) }()
 	}
-	for _, args := range builds {
-		if output, err := exec.Command("go", args...).CombinedOutput(); err != nil {
-			return fmt.Errorf("go %v: %w\n%s", args, err, output)
-		}
+	for range 1 + len(cPlugins) {
+		err = errors.Join(err, <-failures)
+	}
+	if err != nil {
+		return err
 	}
 	m.Run()
+	return nil
+}
+
+// quickLink leaves out the debugging tables, which take most of a link's time.
+const quickLink = "-ldflags=-s -w"
+
+func build(output, source, tags string) error {
+	if log, err := exec.Command("go", "build", quickLink, "-tags="+tags, "-o", output, source).CombinedOutput(); err != nil {
+		return fmt.Errorf("building %s: %w\n%s", source, err, log)
+	}
 	return nil
 }
 
@@ -73,6 +90,11 @@ var readSources = sync.OnceValue(func() error {
 
 func newWorkspace(t *testing.T) *workspace {
 	t.Parallel()
+	return newLoneWorkspace(t)
+}
+
+// newLoneWorkspace is for a test that must not share the machine with the parallel ones.
+func newLoneWorkspace(t *testing.T) *workspace {
 	if err := readSources(); err != nil {
 		t.Log("a cached result of this test may be stale:", err)
 	}

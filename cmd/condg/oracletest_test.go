@@ -58,14 +58,14 @@ func (w *workspace) studyExample() {
 func TestPluginInAModuleOfItsOwn(t *testing.T) {
 	w := newWorkspace(t)
 	w.goOffline("simplex", "test", ".")
-	w.goOffline("simplex", "build", "-o", filepath.Join(w.dir, "mine"), ".")
+	w.goOffline("simplex", "build", quickLink, "-o", filepath.Join(w.dir, "mine"), ".")
 	w.contains(w.condg(0, "oracle", "test", "./mine"), "simplex 1.0", "PASS")
 	w.studyExample()
 }
 
 func TestSpecialPurposePlugin(t *testing.T) {
 	w := newWorkspace(t)
-	w.goOffline("twobox", "build", "-o", filepath.Join(w.dir, "mine"), ".")
+	w.goOffline("twobox", "build", quickLink, "-o", filepath.Join(w.dir, "mine"), ".")
 	w.studyExample()
 	for _, args := range [][]string{{"mine"}, {"--", "./mine", "an argument"}, {"mine", "--config", "config.yaml"}} {
 		w.contains(w.condg(0, append([]string{"oracle", "test"}, args...)...), "skip  constraints", "beyond the declared limits", "PASS")

@@ -75,8 +75,9 @@ func TestHighsExampleCertifiesAFrontAndLeavesNoSocket(t *testing.T) {
 	}
 }
 
+// The suite allows two seconds for a shutdown, which Python can miss on a crowded machine.
 func TestHighsConforms(t *testing.T) {
-	w := newWorkspace(t)
+	w := newLoneWorkspace(t)
 	w.contains(w.condg(0, "oracle", "test", highsPlugin(t)), "declares: duals", "PASS")
 }
 
