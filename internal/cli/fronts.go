@@ -112,7 +112,7 @@ func unexcused(rows []store.Row, traced []tracedProblem) []store.Row {
 }
 
 func describeMethod(m store.Method) string {
-	return text.OneLine(m.Title())
+	return text.OneLine(m.MethodName())
 }
 
 func formatGap(gap store.Number) string { return strconv.FormatFloat(float64(gap), 'e', 2, 64) }

@@ -21,10 +21,10 @@ func failuresSection(a *analysis) (section, error) {
 			for _, status := range slices.Sorted(maps.Keys(r.FirstFailures)) {
 				first, count := r.FirstFailures[status], r.Statuses[status]
 				t.rows = append(t.rows, []cell{
-					words(p.Name), words(r.Method.Title()), words(string(status)), words(shortened(first.Message, 600)), whole(count), whole(first.Start),
+					words(p.Name), words(r.MethodName()), words(string(status)), words(shortened(first.Message, 600)), whole(count), whole(first.Start),
 				})
 				if !r.Traced || r.Front != nil && r.Front.Failed {
-					lines = append(lines, fmt.Sprintf("%s (%s): %d of %s ended as %s. Start %d: %s", p.Name, r.Method.Title(),
+					lines = append(lines, fmt.Sprintf("%s (%s): %d of %s ended as %s. Start %d: %s", p.Name, r.MethodName(),
 						count, text.Counted(r.Runs, "run"), status, first.Start, shortened(first.Message, 200)))
 				}
 			}

@@ -52,7 +52,7 @@ func certificate(f *store.Front) string {
 	if f.Note != "" {
 		sentences += " Note: " + f.Note + "."
 	}
-	return sentences + " Traced by " + f.Method.Title() + " in " + milliseconds(float64(f.Seconds)).text + " ms."
+	return sentences + " Traced by " + f.MethodName() + " in " + milliseconds(float64(f.Seconds)).text + " ms."
 }
 
 func (a *analysis) tracesTable() *table {
@@ -67,7 +67,7 @@ func (a *analysis) tracesTable() *table {
 			if f == nil {
 				continue
 			}
-			method, certified := words(r.Method.Title()), "no"
+			method, certified := words(r.MethodName()), "no"
 			method.best = r.Best && len(p.Results) > 1
 			if f.Certified {
 				certified = "yes"
@@ -83,7 +83,7 @@ func (a *analysis) tracesTable() *table {
 
 func tracedChart(p store.ProblemResults) *chart {
 	const mostPoints = 5000
-	series := figure.FrontSeries{Name: p.Trace.Method.Title()}
+	series := figure.FrontSeries{Name: p.Trace.MethodName()}
 	for _, row := range p.Trace.Rows {
 		series.Points = append(series.Points, row.F)
 	}

@@ -14,7 +14,7 @@ func unverifiedSection(a *analysis) (section, error) {
 	for _, p := range a.Problems {
 		for _, r := range p.Results {
 			if r.Unverified > 0 {
-				lines = append(lines, fmt.Sprintf("%s (%s): %d of %s.", p.Name, r.Method.Title(), r.Unverified, text.Counted(r.Runs, "run")))
+				lines = append(lines, fmt.Sprintf("%s (%s): %d of %s.", p.Name, r.MethodName(), r.Unverified, text.Counted(r.Runs, "run")))
 			}
 		}
 	}

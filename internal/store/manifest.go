@@ -109,8 +109,8 @@ type Method struct {
 	Oracle  string `json:"oracle"`
 }
 
-// Title names the method for a reader.
-func (m Method) Title() string { return m.Step + ", " + m.Variant + ", " + m.Oracle }
+// MethodName names the method for a reader.
+func (m Method) MethodName() string { return m.Step + ", " + m.Variant + ", " + m.Oracle }
 
 // Sense says which way an objective improves.
 type Sense string
