@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"regexp"
 	"time"
 
 	"github.com/condg/condg/framework"
@@ -56,16 +55,12 @@ func (c *cell) inUsersSigns(minimised []float64) []float64 {
 	return f
 }
 
-// lostPlugin matches the host's words for a plugin that died, hung or could not be started again.
-var lostPlugin = regexp.MustCompile(`its process ended with|no answer within|ended without the handshake|` +
-	`brought the plugin down|cannot allocate memory|resource temporarily unavailable|no space left on device`)
-
 // record takes the lane's clock from before and after the run.
 func (j job) record(lane *host.Lane, x0 []float64, result *framework.Result, before, after host.Timing) *store.Run {
 	oracleTime, message, lost := result.OracleTime, result.Message, false
 	if plugin := j.cell.backend.plugin; plugin != nil {
 		if result.Status == framework.OracleError {
-			message, lost = lane.WithOutput(*plugin, message), lostPlugin.MatchString(message)
+			message, lost = lane.WithOutput(*plugin, message), lane.LostPlugin()
 		}
 		oracleTime = after.Solver + after.Transport - before.Solver - before.Transport
 	}

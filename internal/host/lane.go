@@ -2,6 +2,7 @@ package host
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"time"
 
@@ -25,6 +26,8 @@ type Lane struct {
 	load time.Duration
 	// lastSolver is the plugin's time on its last request.
 	lastSolver time.Duration
+	// lastErr is the outcome of the latest call of a plugin.
+	lastErr error
 }
 
 // Timing is the time that a task has used. It leaves out the wait for other
@@ -72,6 +75,12 @@ func (l *Lane) WithOutput(plugin Plugin, message string) string {
 	return message
 }
 
+// LostPlugin reports whether the latest call failed because the plugin died, hung or did not start.
+func (l *Lane) LostPlugin() bool {
+	_, lost := errors.AsType[processError](l.lastErr)
+	return lost
+}
+
 type laneOracle struct {
 	lane  *Lane
 	queue *queue
@@ -81,7 +90,7 @@ func (o laneOracle) Open(ctx context.Context, model *oracle.Model) (oracle.Sessi
 	began := o.lane.worker.now()
 	s, err := o.queue.link.open(ctx, model, o.await)
 	o.lane.resumed += o.lane.worker.now() - began
-	if err != nil {
+	if o.lane.lastErr = err; err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -97,6 +106,7 @@ func (o laneOracle) await(_ context.Context, s *session) {
 		s.err = errClosed
 	}
 	l.resumed, s.lastSolver, l.lastSolver = l.worker.now(), s.solver, s.solver
+	l.lastErr = s.err
 	l.timing.Total += computing + s.solver + s.transport
 	l.timing.Solver += s.solver
 	l.timing.Transport += s.transport
