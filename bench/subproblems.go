@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -40,21 +41,27 @@ func record(ctx context.Context, jos1 problems.Instance, iterations int) (*seque
 	return s, err
 }
 
-// warmTimes returns each oracle's time for one warm subproblem, all in this process.
-func (s *sequence) warmTimes(ctx context.Context, repeats int, oracles ...framework.Oracle) ([]time.Duration, error) {
+// contestant is an oracle, in this process, with the subproblems that it is to solve.
+type contestant struct {
+	oracle framework.Oracle
+	*sequence
+}
+
+// warmTimes returns each contestant's time for one warm subproblem.
+func warmTimes(ctx context.Context, repeats int, contestants ...contestant) ([]time.Duration, error) {
 	runtime.LockOSThread() // GLPK demands it
 	defer runtime.UnlockOSThread()
 	var passes []func() error
-	for _, oracle := range oracles {
-		session, err := oracle.Open(ctx, s.model)
+	for _, c := range contestants {
+		session, err := c.oracle.Open(ctx, c.model)
 		if err != nil {
 			return nil, err
 		}
 		defer func() { _ = session.Close() }()
 		var answer framework.Answer
 		passes = append(passes, func() error {
-			for k := range s.requests {
-				if err := session.Solve(ctx, &s.requests[k], &answer); err != nil {
+			for k := range c.requests {
+				if err := session.Solve(ctx, &c.requests[k], &answer); err != nil {
 					return err
 				}
 			}
@@ -64,28 +71,33 @@ func (s *sequence) warmTimes(ctx context.Context, repeats int, oracles ...framew
 	if _, err := medians(1, passes...); err != nil {
 		return nil, err
 	}
+	debug.FreeOSMemory() // or the recording's garbage is cleared away during the passes
 	times, err := medians(repeats, passes...)
 	for k := range times {
-		times[k] /= time.Duration(len(s.requests))
+		times[k] /= time.Duration(len(contestants[k].requests))
 	}
 	return times, err
 }
 
-func (b *bench) boxTimes(ctx context.Context, n, iterations int, oracles ...framework.Oracle) ([]time.Duration, error) {
+func (b *bench) compare(ctx context.Context, s *sequence) ([]time.Duration, error) {
+	return warmTimes(ctx, b.repeats, contestant{native.Oracle{}, s}, contestant{glpk.New(), s}, contestant{clp.New(), s})
+}
+
+func recordBox(ctx context.Context, n, iterations int) (*sequence, error) {
 	entry, _ := problems.Find("JOS1")
 	jos1, err := entry.New(problems.Options{Size: n})
 	if err != nil {
 		return nil, err
 	}
-	s, err := record(ctx, jos1, iterations)
-	if err != nil {
-		return nil, err
-	}
-	return s.warmTimes(ctx, b.repeats, oracles...)
+	return record(ctx, jos1, iterations)
 }
 
 func (b *bench) subproblems(ctx context.Context) error {
-	times, err := b.boxTimes(ctx, 10_000, 100, native.Oracle{}, glpk.New(), clp.New())
+	s, err := recordBox(ctx, 10_000, 100)
+	if err != nil {
+		return err
+	}
+	times, err := b.compare(ctx, s)
 	if err != nil {
 		return err
 	}
@@ -101,11 +113,10 @@ func (b *bench) subproblems(ctx context.Context) error {
 	if jos1, err = jos1.Robust(u); err != nil {
 		return err
 	}
-	s, err := record(ctx, jos1, 30)
-	if err != nil {
+	if s, err = record(ctx, jos1, 30); err != nil {
 		return err
 	}
-	if times, err = s.warmTimes(ctx, b.repeats, native.Oracle{}, glpk.New(), clp.New()); err != nil {
+	if times, err = b.compare(ctx, s); err != nil {
 		return err
 	}
 	printRow("one subproblem, robust, n = 100", times[0], "warm GLPK", times[1], "3×")
@@ -126,16 +137,22 @@ func (w *weighed) Open(ctx context.Context, model *framework.Model) (framework.S
 }
 
 func (b *bench) growth(ctx context.Context) error {
-	var small, large weighed
-	smallTime, err := b.boxTimes(ctx, 100_000, 20, &small)
+	small, err := recordBox(ctx, 100_000, 20)
 	if err != nil {
 		return err
 	}
-	largeTime, err := b.boxTimes(ctx, 1_000_000, 20, &large)
+	large, err := recordBox(ctx, 1_000_000, 20)
 	if err != nil {
 		return err
 	}
-	printRow(fmt.Sprintf("box, n = 100,000 (%d MB)", small.bytes/1e6), smallTime[0],
-		fmt.Sprintf("n = 1,000,000 (%d MB)", large.bytes/1e6), largeTime[0], "at most 15×")
+	// Passes of like length keep the small problem from paying for the cache that the large one emptied.
+	small.requests = slices.Repeat(small.requests, 10)
+	var smallOracle, largeOracle weighed
+	times, err := warmTimes(ctx, b.repeats, contestant{&smallOracle, small}, contestant{&largeOracle, large})
+	if err != nil {
+		return err
+	}
+	printRow(fmt.Sprintf("box, n = 100,000 (%d MB)", smallOracle.bytes/1e6), times[0],
+		fmt.Sprintf("n = 1,000,000 (%d MB)", largeOracle.bytes/1e6), times[1], "at most 15×")
 	return nil
 }

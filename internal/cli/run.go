@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"runtime"
-	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -115,7 +113,7 @@ func prepare(ctx context.Context, path string, sets []string) (*experiment.Plan,
 }
 
 func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *experiment.Plan) error {
-	spareMemory(plan.Manifest.Runs())
+	defer runtime.KeepAlive(paceCollector(plan.Manifest.Runs()))
 	folder, err := o.open(ctx, command, plan)
 	if err != nil {
 		return err
@@ -147,13 +145,4 @@ func (o *runOptions) run(ctx context.Context, command *cobra.Command, plan *expe
 		return exitError{statusFailed, fmt.Errorf("the results in %s are incomplete: %w\nEvery run that was written is kept. %s", folder.Dir, err, o.howToGoOn(err))}
 	}
 	return o.conclude(ctx, command, end)
-}
-
-// spareMemory trades a little time for memory in a study so large that its
-// fronts and medians fill the heap, which Go would otherwise let double.
-func spareMemory(runs int) {
-	const manyRuns, growthPercent = 500_000, 50
-	if runs >= manyRuns && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(growthPercent)
-	}
 }

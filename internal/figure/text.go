@@ -28,6 +28,10 @@ const (
 type typeface struct {
 	*sfnt.Font
 	ascii [128]vg.Length
+
+	mutex sync.Mutex
+	// buffer serves the other characters; a new one for each would be most of a figure's garbage.
+	buffer sfnt.Buffer
 }
 
 var sans = sync.OnceValue(func() *typeface {
@@ -36,9 +40,8 @@ var sans = sync.OnceValue(func() *typeface {
 		panic(err) // The font is compiled in.
 	}
 	t := &typeface{Font: parsed}
-	var buf sfnt.Buffer
 	for r := range t.ascii {
-		t.ascii[r] = t.measure(&buf, rune(r))
+		t.ascii[r] = t.measure(rune(r))
 	}
 	return t
 })
@@ -48,12 +51,14 @@ func (t *typeface) advance(r rune) vg.Length {
 	if int(r) < len(t.ascii) {
 		return t.ascii[r]
 	}
-	return t.measure(new(sfnt.Buffer), r)
+	return t.measure(r)
 }
 
-func (t *typeface) measure(buf *sfnt.Buffer, r rune) vg.Length {
-	if glyph, err := t.GlyphIndex(buf, r); err == nil && glyph != 0 {
-		if width, err := t.GlyphAdvance(buf, glyph, fixed.Int26_6(glyphUnits), font.HintingNone); err == nil {
+func (t *typeface) measure(r rune) vg.Length {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if glyph, err := t.GlyphIndex(&t.buffer, r); err == nil && glyph != 0 {
+		if width, err := t.GlyphAdvance(&t.buffer, glyph, fixed.Int26_6(glyphUnits), font.HintingNone); err == nil {
 			return vg.Length(width) / glyphUnits
 		}
 	}

@@ -42,7 +42,7 @@ func newWalker(ctx context.Context, model *verify.Model) (*walker, error) {
 	if err != nil {
 		return nil, err
 	}
-	rng, cost := generator(0, -1), make([]float64, n)
+	rng, cost, offset := generator(0, -1), make([]float64, n), make([]float64, n)
 	order := rng.Perm(n)
 	var first []float64
 	count := min(max(2*n, 32), mostVertices, max(8, mostNumbers/n))
@@ -71,7 +71,7 @@ func newWalker(ctx context.Context, model *verify.Model) (*walker, error) {
 			first = slices.Clone(x)
 		}
 		linear.AddScaled(w.center, 1, x)
-		w.addVertex(x, first)
+		w.addVertex(x, first, offset)
 	}
 	if first == nil {
 		return nil, errors.New("no start point was found that meets the constraints accurately; rescale them, or give start points")
@@ -81,8 +81,10 @@ func newWalker(ctx context.Context, model *verify.Model) (*walker, error) {
 	return w, nil
 }
 
-func (w *walker) addVertex(x, first []float64) {
-	offset, change := slices.Clone(x), make([]float64, len(w.rows))
+// addVertex uses offset as scratch space.
+func (w *walker) addVertex(x, first, offset []float64) {
+	change := make([]float64, len(w.rows))
+	copy(offset, x)
 	for j, v := range first {
 		if offset[j] -= v; math.Abs(offset[j]) <= 1e-13*math.Abs(v) {
 			offset[j] = 0

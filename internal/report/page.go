@@ -60,7 +60,12 @@ func page(study *store.Study, sections []section) []byte {
 		d.put(`<a href="#%s">%s</a>`, s.id, s.title)
 	}
 	d.put("</nav>\n<main>\n")
-	for k, room := range shareRoom(sections) {
+	rooms, figureBytes := shareRoom(sections), 0
+	for _, room := range rooms {
+		figureBytes += room
+	}
+	d.Grow(figureBytes + figureBytes/4) // the quarter is for the text
+	for k, room := range rooms {
 		d.room = room
 		d.section(sections[k])
 	}

@@ -16,28 +16,31 @@ const unfinishedFile = ".condg-unfinished"
 
 // replaceFile writes a file so that no reader ever sees a part of it.
 func replaceFile(path string, write func(io.Writer) error) error {
-	return replaceWith(path, write, (*os.File).Close)
+	return replaceWith(path, buffered(write), (*os.File).Close)
+}
+
+// Replace writes a file whole or not at all. Calls for one folder must not overlap.
+func Replace(path string, content []byte) error {
+	return replaceWith(path, writing(content), (*os.File).Close)
 }
 
 // writeDurably also waits for the disk, as it must where the file's only copy is at stake.
 func writeDurably(path string, write func(io.Writer) error) error {
-	return replaceWith(path, write, func(file *os.File) error { return errors.Join(syncFile(file), file.Close()) })
+	return replaceWith(path, buffered(write), func(file *os.File) error { return errors.Join(syncFile(file), file.Close()) })
 }
 
 func replaceWith(path string, write func(io.Writer) error, finish func(*os.File) error) error {
 	draft := filepath.Join(filepath.Dir(path), unfinishedFile)
-	if err := removeFiles(draft); err != nil {
-		return err
-	}
 	file, err := createNew(draft)
+	if errors.Is(err, fs.ErrExist) {
+		if err = removeFiles(draft); err == nil {
+			file, err = createNew(draft)
+		}
+	}
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
-	buffered := bufio.NewWriterSize(file, 1<<15)
-	// Hiding ReadFrom keeps short copies in the buffer.
-	if err = write(struct{ io.Writer }{buffered}); err == nil {
-		err = buffered.Flush()
-	}
+	err = write(file)
 	if closeErr := finish(file); err == nil {
 		err = closeErr
 	}
@@ -47,8 +50,16 @@ func replaceWith(path string, write func(io.Writer) error, finish func(*os.File)
 	return os.Rename(draft, path)
 }
 
-// Replace writes a file whole or not at all. Calls for one folder must not overlap.
-func Replace(path string, content []byte) error { return replaceFile(path, writing(content)) }
+func buffered(write func(io.Writer) error) func(io.Writer) error {
+	return func(file io.Writer) error {
+		buffer := bufio.NewWriterSize(file, 1<<15)
+		// Hiding ReadFrom keeps short copies in the buffer.
+		if err := write(struct{ io.Writer }{buffer}); err != nil {
+			return err
+		}
+		return buffer.Flush()
+	}
+}
 
 func writing(content []byte) func(io.Writer) error {
 	return func(w io.Writer) error {

@@ -36,7 +36,11 @@ type Vector []float64
 
 // MarshalJSON implements json.Marshaler.
 func (v Vector) MarshalJSON() ([]byte, error) {
-	text := append(make([]byte, 0, 2+len(v)*longestNumber), '[')
+	size := len("[]") + len(v)*len("0,")
+	for _, value := range v {
+		size += linear.Indicator(value != 0) * longestNumber
+	}
+	text := append(make([]byte, 0, size), '[')
 	for j, value := range v {
 		if j > 0 {
 			text = append(text, ',')

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -24,7 +25,7 @@ func (e *EncodingError) Error() string {
 
 // Decode turns UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, into
 // a string whose lines end in \n. It does not guess at legacy code pages: they
-// give an *EncodingError.
+// give an *EncodingError. The string may share data's memory, so data must not change afterwards.
 func Decode(data []byte) (string, error) {
 	if wide := wideEncoding(data); wide != nil {
 		var err error
@@ -32,7 +33,7 @@ func Decode(data []byte) (string, error) {
 			return "", fmt.Errorf("%w; save the file as UTF-8", err)
 		}
 	}
-	s := strings.TrimLeft(string(data), "\uFEFF")
+	s := strings.TrimLeft(unsafe.String(unsafe.SliceData(data), len(data)), "\uFEFF")
 	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
 		s = strings.ReplaceAll(s, end, "\n")
 	}
