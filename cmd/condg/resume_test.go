@@ -189,3 +189,24 @@ func TestFormat1StillOpens(t *testing.T) {
 	w.contains(w.condg(1, "run"), "8 runs and 1 trace kept, nothing left", "1 of 8 runs")
 	unchanged()
 }
+
+func TestResumeRemovesOutdatedFiguresAndTablesButNoOthers(t *testing.T) {
+	w := newWorkspace(t)
+	const head = "starts: 2\nsteps: [adaptive, armijo]\nproblems: "
+	w.write("config.yaml", head+"[BK1]")
+	w.condg(0, "run")
+	w.write("results/tables/failures.csv", "of runs whose plugin had died")
+	// The profiles split by case, and BK1 loses its file name.
+	w.write("config.yaml", head+"[{builtin: SP1, name: bk1, robust: {}}, BK1]")
+	w.condg(0, "run", "--out", "reference")
+	for _, folder := range []string{"results/", "reference/"} {
+		for _, own := range []string{"figures/front-BK1-final.pdf", "tables/results-final.tex", "fronts/rival.csv"} {
+			w.write(folder+own, "the user's")
+		}
+	}
+	w.contains(w.condg(0, "run"), "4 runs kept")
+	list := func(folder string) string { return w.underShell(0, `cd "$1" && ls -R`, folder) }
+	if got, want := list("results"), list("reference"); got != want {
+		t.Errorf("the resumed study holds\n%s\nand an uninterrupted one\n%s", got, want)
+	}
+}

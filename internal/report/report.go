@@ -45,7 +45,7 @@ type block struct {
 
 // chart is a figure that is yet to be drawn.
 type chart struct {
-	// file has no folder and no extension.
+	// file has no folder and no extension. The store must know its form, to remove it once it is out of date.
 	file, caption string
 	draw          func() *figure.Figure
 	// wide charts get a row of the page to themselves.

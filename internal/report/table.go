@@ -16,7 +16,7 @@ import (
 
 // table has columns of text and then columns of numbers.
 type table struct {
-	// file has no folder and no extension. A table without one is only on the page.
+	// file is as for a chart. A table without one is only on the page.
 	file, caption string
 	keys, columns []string
 	// groups, if any, each repeat all the columns.

@@ -70,17 +70,6 @@ func (w *Writer) resume(ctx context.Context, earlier, manifest *Manifest) error 
 	return nil
 }
 
-// removeDerived keeps a summary or a front from passing for that of a record that has since grown.
-func removeDerived(dir string, manifest *Manifest) error {
-	paths := []string{filepath.Join(dir, SummaryFile), filepath.Join(dir, ReportFile)}
-	if isFolder(filepath.Join(dir, FrontsFolder)) {
-		for _, problem := range manifest.Problems {
-			paths = append(paths, problem.frontPath(dir, ".csv"), problem.frontPath(dir, ".json"))
-		}
-	}
-	return removeFiles(paths...)
-}
-
 // repair leaves in dir the record's manifest and only the lines that count.
 func (r *record) repair(ctx context.Context, dir string, relabelled bool) error {
 	manifest := r.tally.manifest
