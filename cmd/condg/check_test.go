@@ -33,6 +33,7 @@ problems:
 	}
 	w.contains(w.condg(2, "check", fromRoot(t, "examples/cvar.yaml"), "--set", "oracles=gonumlp"), "gonumlp takes")
 	w.contains(w.condg(2, "check"), "config.yaml")
+	w.contains(w.condg(0, "check", "study/c.yaml", "--set", "steps=[holder, armijo]", "--set", "front=true"), "Warning:", "without the holder rule")
 }
 
 func TestSchemaIsPrinted(t *testing.T) {

@@ -32,7 +32,7 @@ func newCheck() *cobra.Command {
 }
 
 func check(command *cobra.Command, path string, sets []string) error {
-	loaded, err := config.Load(command.Context(), path, sets)
+	loaded, err := load(command.Context(), command, path, sets)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/condg/condg/internal/config"
 	"github.com/condg/condg/internal/experiment"
 	"github.com/condg/condg/internal/store"
+	"github.com/condg/condg/internal/text"
 )
 
 // Each worker may start plugin processes, so a slip of the finger must not start a million.
@@ -45,7 +46,7 @@ func newRun() *cobra.Command {
 			ctx, stop := untilInterrupted(command)
 			defer stop()
 
-			plan, err := prepare(ctx, configPath(args), options.sets)
+			plan, err := prepare(ctx, command, configPath(args), options.sets)
 			if ctx.Err() != nil {
 				return exitError{statusInterrupted, errors.New("interrupted before the first run; nothing was written")}
 			}
@@ -104,8 +105,20 @@ func (o *runOptions) validate() error {
 	return nil
 }
 
-func prepare(ctx context.Context, path string, sets []string) (*experiment.Plan, error) {
+// load reads an experiment, and prints its warnings.
+func load(ctx context.Context, command *cobra.Command, path string, sets []string) (*config.Experiment, error) {
 	loaded, err := config.Load(ctx, path, sets)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range loaded.Warnings {
+		fmt.Fprintf(command.ErrOrStderr(), "Warning: %s.\n", text.OneLine(warning))
+	}
+	return loaded, nil
+}
+
+func prepare(ctx context.Context, command *cobra.Command, path string, sets []string) (*experiment.Plan, error) {
+	loaded, err := load(ctx, command, path, sets)
 	if err != nil {
 		return nil, err
 	}

@@ -115,7 +115,7 @@ func (o *slurmOptions) check(ctx context.Context, command *cobra.Command, file s
 	if err != nil {
 		return nil, err
 	}
-	plan, err := prepare(ctx, file, o.sets)
+	plan, err := prepare(ctx, command, file, o.sets)
 	if err != nil {
 		return nil, err
 	}

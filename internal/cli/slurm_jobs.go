@@ -51,7 +51,7 @@ func newShardJob() *cobra.Command {
 
 func (o *jobOptions) runShard(ctx context.Context, command *cobra.Command, args []string) error {
 	fmt.Fprintf(command.OutOrStdout(), "Job %s runs %s with %s.\n", os.Getenv("SLURM_JOB_ID"), o.shard.Shard, text.Counted(o.workers, "worker"))
-	plan, err := prepare(ctx, args[0], o.sets)
+	plan, err := prepare(ctx, command, args[0], o.sets)
 	switch {
 	case ctx.Err() != nil:
 		return exitError{statusInterrupted, errors.New("interrupted before the first run")}

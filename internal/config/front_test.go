@@ -38,3 +38,18 @@ func TestFrontFaults(t *testing.T) {
 		wantError(t, err, parts...)
 	}
 }
+
+func TestOnlyATraceDoesWithoutAnInheritedHolderRule(t *testing.T) {
+	const file = "steps: [holder, armijo]\nfront: true\nproblems: [BK1, {name: own, variables: {name: x, lower: 0, upper: 1}, objectives: {minimize: x}}]"
+	e := mustLoad(t, file)
+	if own := e.Problems[1].Steps; len(e.Problems[0].Steps) != 2 || len(own) != 1 || own[0].Label != "armijo" || len(e.Warnings) != 1 {
+		t.Errorf("steps %v and %v, warnings %q", e.Problems[0].Steps, own, e.Warnings)
+	}
+	if again := mustLoad(t, string(e.Resolved)); !bytes.Equal(again.Resolved, e.Resolved) {
+		t.Errorf("reloaded %s\nas %s", e.Resolved, again.Resolved)
+	}
+	for _, set := range []string{"front=false", "steps=holder", "problems.own.steps=[holder, armijo]", "problems.own.holder.exponent=1"} {
+		_, err := load(t, file, set)
+		wantError(t, err, "adaptive")
+	}
+}

@@ -143,6 +143,9 @@ func (l *loader) readProblem(ctx context.Context, entry *node, k kind, name stri
 		l.fail(cmp.Or(at, entry.at), "problem %s: %v", name, cause)
 		return
 	}
+	if front != nil && entry.get("steps") == nil && def.holder == (holderSpec{}) {
+		g.Steps = l.withoutBareHolder(g.Steps, name)
+	}
 	points := l.readStartPoints(entry, solver, &def.set)
 	if points != nil {
 		if front == nil {

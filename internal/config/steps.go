@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"go.yaml.in/yaml/v3"
 
@@ -81,6 +82,20 @@ func (h holderSpec) over(base holderSpec) holderSpec {
 		h.Constant = cmp.Or(h.Constant, base.Constant)
 	}
 	return h
+}
+
+// withoutBareHolder spares a traced problem without constants a holder rule that it only inherits.
+// A trace is there for its front, which any other rule gives.
+func (l *loader) withoutBareHolder(specs []stepSpec, problem string) []stepSpec {
+	bare := func(s stepSpec) bool { return s.Rule == "holder" && s.holderSpec == holderSpec{} }
+	k := slices.IndexFunc(specs, bare)
+	others := slices.DeleteFunc(slices.Clone(specs), bare)
+	if k < 0 || len(others) == 0 {
+		return specs
+	}
+	l.experiment.Warnings = append(l.experiment.Warnings, fmt.Sprintf("%s: %s has no Hölder constants, so its front is traced "+
+		"without the holder rule; give them, as in holder: {exponent: 1, constant: 2}, or give the problem its own steps", specs[k].at, problem))
+	return others
 }
 
 // bindSteps completes specs with a problem's constants, and labels the rules.
