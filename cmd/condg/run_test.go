@@ -148,6 +148,8 @@ func TestBadInputWritesNothing(t *testing.T) {
 		"list problem":                "condg list problems",
 		"run a b":                     `"b"`,
 		"run --worker 2":              "--worker",
+		"run --workers two":           "give a whole number",
+		"completion bsh":              "condg completion bash",
 		"run --workers 0":             "--workers",
 		"run --out=":                  "--out",
 		"run --out .":                 "not condg's results",
@@ -182,6 +184,8 @@ problems: [{builtin: BK1, holder: {exponent: 0.01, constant: 1e300}, start_point
 func TestListsAndVersion(t *testing.T) {
 	w := newWorkspace(t)
 	w.contains(w.condg(0, "--version"), "condg v")
+	w.contains(w.condg(0, "completion", "bash"), "__start_condg")
+	w.contains(w.underShell(1, `"$0" list steps 1</dev/null`), "the output is incomplete")
 	w.contains(w.condg(0, "list", "problems"), "BK1", "MGH33", "VU2")
 	w.contains(w.condg(0, "list", "steps"), "holder", "adaptive", "armijo", "diminishing")
 	for _, name := range cPlugins {

@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strconv"
 	"strings"
 	"syscall"
 
@@ -34,9 +36,14 @@ type exitError struct {
 func Main(args []string, stdout, stderr io.Writer) int {
 	root := newRoot()
 	root.SetArgs(args)
-	root.SetOut(stdout)
+	out := &checkedWriter{out: stdout}
+	root.SetOut(out)
 	root.SetErr(stderr)
+	addCompletion(root)
 	err := root.Execute()
+	if out.err != nil && (err == nil || errors.Is(err, out.err)) {
+		err = exitError{statusFailed, fmt.Errorf("the output is incomplete: %w", out.err)}
+	}
 	if err == nil {
 		return statusDone
 	}
@@ -85,7 +92,25 @@ func group(name, summary string, members ...*cobra.Command) *cobra.Command {
 	return command
 }
 
+// addCompletion makes cobra's own command a group, or a misspelt shell would get help in place of a script.
+// It must follow SetOut, since cobra takes the writer now.
+func addCompletion(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	for _, command := range root.Commands() {
+		if command.Name() == "completion" {
+			shells := command.Commands()
+			root.RemoveCommand(command)
+			root.AddCommand(group(command.Name(), command.Short, shells...))
+			return
+		}
+	}
+}
+
 func usageError(command *cobra.Command, err error) error {
+	if number, ok := errors.AsType[*strconv.NumError](err); ok {
+		wanted := map[string]string{"ParseBool": "true or false", "ParseFloat": "a number"}[number.Func]
+		err = errors.New(strings.Replace(err.Error(), number.Error(), "give "+cmp.Or(wanted, "a whole number"), 1))
+	}
 	return fmt.Errorf("%w\nSee `%s --help`", err, command.CommandPath())
 }
 

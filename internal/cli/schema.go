@@ -15,10 +15,8 @@ func newSchema() *cobra.Command {
 		Example: "  condg schema > condg.schema.json\n  # then begin the YAML file with: # yaml-language-server: $schema=condg.schema.json",
 		Args:    arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
-			if _, err := io.WriteString(command.OutOrStdout(), schema.JSON()); err != nil {
-				return exitError{statusFailed, err}
-			}
-			return nil
+			_, err := io.WriteString(command.OutOrStdout(), schema.JSON())
+			return err
 		},
 	}
 }
