@@ -111,7 +111,7 @@ func timeoutFor(fault string) string {
 
 func TestFaultsThatFailEveryRun(t *testing.T) {
 	for fault, want := range map[string]string{
-		"crash": `\x1b[2Jlast words`, "crash-late": "exit status 3", "hang": "no answer within 300ms", "hang-in-open": "last words",
+		"crash": `\x1b[2Jlast words`, "crash-late": "exit status 3 (the connection to it broke", "hang": "no answer within 300ms", "hang-in-open": "last words",
 		"error": "last words", "nan": "NaN", "short": "oracle", "outside": "oracle", "zero": "not optimal", "zero-without-duals": "dual bound",
 	} {
 		t.Run(fault, func(t *testing.T) {
@@ -193,12 +193,12 @@ func TestPoisonousProblemSparesTheNext(t *testing.T) {
 func TestPluginsThatDoNotStart(t *testing.T) {
 	for name, test := range map[string]struct{ script, want string }{
 		"crashes":     {"#!/bin/sh\nexec FAULTY crash-at-start", "last words"},
-		"future":      {"#!/bin/sh\nexec FAULTY future", `protocol version "99"`},
+		"future":      {"#!/bin/sh\nexec FAULTY future", `did not start: it speaks protocol version "99"`},
 		"sleeps":      {"#!/bin/sh\nFAULTY hang-at-start", "no answer within 10s"},
 		"exits":       {"#!/bin/sh\n", "without the handshake"},
 		"rubbish":     {"#!/bin/sh\nwhile :; do printf '\\033[2Jrubbish'; done", "rubbish"},
 		"no program":  {"text", "#! line"},
-		"not allowed": {"", "permission denied"},
+		"not allowed": {"", "chmod +x"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorkspace(t)

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 )
 
@@ -21,6 +22,8 @@ type child struct {
 	socketDir string
 	// cancelled kills the process when it is closed.
 	cancelled <-chan struct{}
+	// killed is set once the host has ended the process, whose exit status then says nothing.
+	killed atomic.Bool
 }
 
 // outputGrace bounds the wait for output that a dead plugin's children hold open.
@@ -64,7 +67,7 @@ func (c *child) stop(grace time.Duration) bool {
 	_ = c.lifeline.Close()
 	select {
 	case <-c.exited:
-		return true
+		return !c.killed.Load() || c.cmd.ProcessState.Exited()
 	case <-time.After(grace):
 		_ = c.Kill(context.Background())
 		<-c.exited
@@ -77,6 +80,7 @@ func (c *child) Kill(context.Context) error {
 	case <-c.exited:
 		return nil
 	default:
+		c.killed.Store(true)
 		return killGroup(c.cmd.Process)
 	}
 }

@@ -3,7 +3,9 @@
 package host
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -64,6 +66,9 @@ func (p Plugin) resolve() (Plugin, error) {
 		}
 	}
 	path, err := exec.LookPath(program)
+	if errors.Is(err, fs.ErrPermission) {
+		return Plugin{}, fmt.Errorf("plugin %s cannot be run: %w; allow it with chmod +x, or put its interpreter first in the command", p.Name, err)
+	}
 	if err != nil {
 		return Plugin{}, fmt.Errorf("plugin %s cannot be run: %w; its command must start with a program on PATH "+
 			"or a path such as ./program, and list each argument apart", p.Name, err)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"os/exec"
@@ -13,6 +14,8 @@ import (
 	goplugin "github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/condg/condg/internal/wire"
 	"github.com/condg/condg/oracle"
@@ -155,6 +158,7 @@ func (p *process) receive(ctx context.Context, count int, timeout time.Duration)
 
 // fail stops the process and says what is known of why it failed.
 func (p *process) fail(what string, cause error) error {
+	cause = explainRPC(cause)
 	if aborted := context.Cause(p.life); aborted != nil {
 		cause = aborted
 	} else if p.child.stop(failureGrace) && !p.child.cmd.ProcessState.Success() {
@@ -162,6 +166,20 @@ func (p *process) fail(what string, cause error) error {
 	}
 	p.stop(0)
 	return processError{p.child.output.quoteAfter(printable(fmt.Sprintf("plugin %s %s: %v", p.name, what, cause))), cause}
+}
+
+// explainRPC drops the wording that gRPC means for its own programmers.
+func explainRPC(err error) error {
+	rpc, ok := status.FromError(err)
+	switch {
+	case errors.Is(err, io.EOF):
+		return errors.New("it ended the stream without a reply")
+	case !ok:
+		return err
+	case rpc.Code() == codes.Unavailable:
+		return fmt.Errorf("the connection to it broke: %s", rpc.Message())
+	}
+	return fmt.Errorf("it gave the gRPC error %v: %s", rpc.Code(), rpc.Message())
 }
 
 // processError has a message that is safe to print, though its cause may quote the plugin.
