@@ -16,6 +16,7 @@ const (
 	titleSize  = 11.5
 	labelSize  = 10
 	tickSize   = 9
+	textRoom   = pageWidth / fallbackWidth
 )
 
 // Figure is a finished drawing.
@@ -69,7 +70,7 @@ type target struct {
 
 func newFigure(title string) *Figure {
 	f := &Figure{title: clean(title), height: margin}
-	for _, line := range wrap(f.title, titleSize, pageWidth-2*margin) {
+	for _, line := range wrap(f.title, titleSize, textRoom) {
 		f.write(line, pt(pageWidth/2, f.row(titleSize+3).Min.Y+4), titleSize, anchorMiddle)
 	}
 	f.row(4)
@@ -101,7 +102,7 @@ func (f *Figure) write(text string, at vg.Point, size, anchor vg.Length) {
 
 // caption adds a remark below what has been drawn.
 func (f *Figure) caption(text string) {
-	for _, line := range wrap(text, tickSize, pageWidth-2*margin) {
+	for _, line := range wrap(text, tickSize, textRoom) {
 		f.write(line, pt(pageWidth/2, f.row(tickSize+3).Min.Y+2), tickSize, anchorMiddle)
 	}
 }

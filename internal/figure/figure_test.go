@@ -194,3 +194,11 @@ func BenchmarkStudyOf99Figures(b *testing.B) {
 	}
 	b.ReportMetric(float64(size), "bytes")
 }
+
+func TestALongTitleFitsInAWiderFont(t *testing.T) {
+	for _, l := range newFigure(strings.Repeat("a long name ", 12)).labels {
+		if fallbackWidth*textWidth(l.text, l.size) > pageWidth {
+			t.Errorf("%q is clipped", l.text)
+		}
+	}
+}

@@ -113,3 +113,10 @@ func TestCrowdedLabelsAreDropped(t *testing.T) {
 		t.Errorf("got %v", ticks)
 	}
 }
+
+func TestConvergenceMarksOnlyIterates(t *testing.T) {
+	line := []vg.Point{pt(0, 90), pt(150, 40), pt(300, 0)}
+	if got := atVertices(spaced(line, 0), line); !slices.Equal(got, line[1:]) {
+		t.Errorf("markers at %v", got)
+	}
+}

@@ -28,7 +28,6 @@ func (f *Figure) finish(entries []entry) *Figure {
 		columns = max(columns, 2)
 	}
 	columns = max(1, min(columns, len(entries)))
-	const fallbackWidth = 1.15 // a viewer without Helvetica or its like takes a wider font
 	width := min(fallbackWidth*widest+sample+gap, room/vg.Length(columns))
 	left := (pageWidth - width*vg.Length(columns) + gap) / 2
 

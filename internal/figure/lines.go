@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -52,7 +53,9 @@ func (c Convergence) Draw() *Figure {
 	}
 	var entries []entry
 	for _, s := range c.Series {
-		f.markedLine(s.Style, trace(s.Line))
+		line := trace(s.Line)
+		f.draw(s.Style.line(), line)
+		f.mark(s.Style, 2.6, atVertices(spaced(line, s.Style), line)...)
 		entries = append(entries, lineEntry(s.Name, s.Style))
 	}
 	if hasTolerance {
@@ -71,9 +74,19 @@ func (c Curve) absolute() Curve {
 	return Curve{c.X, y}
 }
 
-func (f *Figure) markedLine(s Style, line []vg.Point) {
-	f.draw(s.line(), line)
-	f.mark(s, 2.6, spaced(line, s)...)
+// atVertices moves each mark on to the line's next vertex, since a marker between two would pass for an iterate.
+func atVertices(marks, line []vg.Point) []vg.Point {
+	k := 0
+	for i, mark := range marks {
+		for k < len(line)-1 && line[k].X < mark.X {
+			k++
+		}
+		marks[i] = line[k]
+	}
+	if len(marks) > 0 {
+		marks[len(marks)-1] = line[len(line)-1]
+	}
+	return slices.Compact(marks)
 }
 
 // Draw lays the chart out.

@@ -38,7 +38,9 @@ func (c Profile) Draw() *Figure {
 	var entries []entry
 	for i, s := range c.Series {
 		if len(s.Ratios) > 0 {
-			f.markedLine(s.Style, thinLine(p.trace(steps(exponents[i], len(s.Ratios), end))))
+			line := thinLine(p.trace(steps(exponents[i], len(s.Ratios), end)))
+			f.draw(s.Style.line(), line)
+			f.mark(s.Style, 2.6, spaced(line, s.Style)...)
 		}
 		entries = append(entries, lineEntry(s.Name, s.Style))
 	}

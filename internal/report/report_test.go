@@ -39,6 +39,7 @@ func TestVerdicts(t *testing.T) {
 		"On iterations, a and b tie":               {{outcome("a", 10, 3), outcome("b", 10, 3)}},
 		"On time, a and b tie":                     {{outcome("a", 10, 100), outcome("b", 10, 103)}},
 		"On iterations, b won":                     {{outcome("a", 7, 1), outcome("b", 10, 50)}},
+		"in 1 none converged from most starts":     {quick, {outcome("a", 5, 1), outcome("b", 5, 1)}},
 		"there is no winner":                       {{outcome("a", 5, 1), outcome("b", 0, 50)}},
 		"a was best in 2 but converged less often": {quick, quick, {outcome("a", 0, 1), outcome("b", 10, 9)}},
 	} {

@@ -141,7 +141,7 @@ func (c *contest) verdict(m measure) string {
 		rest = append(rest, fmt.Sprintf("others tied in %d", ties))
 	}
 	if unsolved > 0 {
-		rest = append(rest, fmt.Sprintf("none converged in %d", unsolved))
+		rest = append(rest, fmt.Sprintf("in %d none converged from most starts", unsolved))
 	}
 	text := fmt.Sprintf("On %s, %s won: best in %d of %s", m.name, c.levels[winner], best[winner], c.extent())
 	if len(rest) > 0 {
