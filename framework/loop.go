@@ -18,6 +18,9 @@ func (r *run) descend(stepper stepsize.Stepper) error {
 		if err := r.ctx.Err(); err != nil {
 			return err
 		}
+		if err := r.restore(); err != nil {
+			return err
+		}
 		if err := r.differentiate(); err != nil {
 			return err
 		}

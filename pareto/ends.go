@@ -76,7 +76,8 @@ func (c *certifier) rescale(ends []*solved) (flat []bool, settled bool) {
 
 // sensitivity is how much objective i changes when p moves by little more than rounding.
 func (c *certifier) sensitivity(p Point, i int) float64 {
-	const nudge = 1e-13
+	// A point is rounded against its own size and, far less, against that of the set.
+	nudge := linear.Clamp(1e-13*linear.MaxAbs(p.X)/(linear.MaxAbs(c.samples[0].X)+1e-300), 1e-16, 1e-13)
 	moved, err := c.evaluate(c.mixture([]Point{p, c.samples[0]}, []float64{1 - nudge, nudge}))
 	if err != nil || !linear.Finite(moved.F[i]) {
 		return 0

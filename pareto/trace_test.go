@@ -290,6 +290,17 @@ func TestASmallFrontInAWideBoxIsFound(t *testing.T) {
 	}
 }
 
+func TestAKinkedFrontInAVastBoxIsFound(t *testing.T) {
+	problem := framework.Problem{Lower: []float64{-1e12}, Upper: []float64{1e12}}
+	for _, at := range []float64{0, 3} {
+		distance := framework.Term{{Index: []int{0}, Value: []float64{1}, Constant: -at}, {Index: []int{0}, Value: []float64{-1}, Constant: at}}
+		problem.Objectives = append(problem.Objectives, framework.Objective{G: framework.Polyhedral{distance}})
+	}
+	if front := certified(t, problem, pareto.Options{}); len(front.Points) != 2 || !floats.EqualApprox(front.Scales, []float64{3, 3}, 1e-3) {
+		t.Errorf("%d points, scales %v", len(front.Points), front.Scales)
+	}
+}
+
 // Over most of the box the first objective is astronomically larger than on the front.
 func TestASteepObjectiveDoesNotHideTheConflict(t *testing.T) {
 	problem := powers(-200, 200, [3]float64{0, 0, 2}, [3]float64{0, 1, 2})

@@ -1,0 +1,58 @@
+package framework
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/condg/condg/internal/linear"
+)
+
+// restore moves the iterate back into the set if rounding has carried it out. That
+// happens in a vast box, where a small iterate inherits the errors of far larger ones.
+func (r *run) restore() error {
+	row, value := r.model.Violated(r.x)
+	if row < 0 {
+		return nil
+	}
+	c := &r.model.Constraints[row]
+	distance := max(c.Lower-value, value-c.Upper) / linear.MaxAbs(c.Value)
+	// The smaller the box that is searched, the less the answer is rounded.
+	for radius := 10 * distance; ; radius *= 100 {
+		point, err := r.nearestFeasible(radius)
+		switch {
+		case r.ctx.Err() != nil:
+			return r.ctx.Err()
+		case err == nil:
+			copy(r.x, point)
+			r.known, r.counted, r.differentiated = false, false, false
+			return nil
+		case !(radius > 0 && radius < r.model.Diameter()):
+			return endAs(Stalled, fmt.Errorf("rounding took the iterate out of the set: %w; tighten the bounds", r.solver.Feasible(r.x)))
+		}
+	}
+}
+
+// nearestFeasible minimises ‖u − x‖₁ over the part of the set within radius of the iterate in every coordinate.
+func (r *run) nearestFeasible(radius float64) ([]float64, error) {
+	n := len(r.x)
+	near := Model{Constraints: r.model.Constraints, G: make([]Polyhedral, 1)}
+	linear.Carve(n, &near.Lower, &near.Upper)
+	for j, x := range r.x {
+		near.Lower[j], near.Upper[j] = math.Max(r.model.Lower[j], x-radius), math.Min(r.model.Upper[j], x+radius)
+		index := []int{j}
+		near.G[0] = append(near.G[0], Term{{Index: index, Value: []float64{1}, Constant: -x}, {Index: index, Value: []float64{-1}, Constant: x}})
+	}
+	session, err := defaultOracle().Open(r.ctx, &near)
+	if err != nil {
+		return nil, err
+	}
+	request, answer := Request{Gradients: make([]float64, n), Offsets: []float64{0}}, Answer{}
+	if err := errors.Join(session.Solve(r.ctx, &request, &answer), session.Close()); err != nil {
+		return nil, err
+	}
+	for j, v := range answer.Point {
+		answer.Point[j] = linear.Clamp(v, near.Lower[j], near.Upper[j])
+	}
+	return answer.Point, r.solver.Feasible(answer.Point)
+}
