@@ -94,6 +94,18 @@ func TestSimplexSamplesAreNearlyUniform(t *testing.T) {
 	}
 }
 
+// This simplex has more vertices than the walk collects.
+func TestSamplesLieOffTheBounds(t *testing.T) {
+	const n = 900
+	set, err := polytope.New(t.Context(), openModel(n, 0, row(1, 1, slices.Repeat([]float64{1}, n)...)), name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if x, err := set.Sample(t.Context(), 1, 0); err != nil || slices.Min(x) <= 0 {
+		t.Errorf("entry %d is 0; error %v", slices.Index(x, 0), err)
+	}
+}
+
 func TestSamplesAreFeasibleAndRepeatable(t *testing.T) {
 	for seed := range uint64(300) {
 		rng := rand.New(rand.NewPCG(seed, 3))

@@ -9,6 +9,7 @@ import (
 
 	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/internal/verify"
+	"github.com/condg/condg/subproblem"
 )
 
 // walker draws points by hit-and-run along the differences of known vertices.
@@ -78,7 +79,57 @@ func newWalker(ctx context.Context, model *verify.Model) (*walker, error) {
 	}
 	linear.Scale(w.center, 1/float64(len(w.vertices)))
 	w.clamp(w.center)
-	return w, nil
+	w.leaveBounds(ctx, first, offset)
+	return w, ctx.Err()
+}
+
+// leaveBounds moves the centre off any bound that all the vertices found share, if the
+// set allows it. A logarithm or a root has no derivative there.
+func (w *walker) leaveBounds(ctx context.Context, first, offset []float64) {
+	model := *w.model.Model
+	for share := 0.5 / float64(len(first)); share > 1e-9; share /= 100 {
+		// Each such coordinate is drawn a share of its width inside.
+		var shortfall subproblem.Polyhedral
+		var stuck []int
+		for j, v := range w.center {
+			if inward := w.inward(j, v); inward != 0 {
+				piece := subproblem.Affine{Index: []int{j}, Value: []float64{-inward}, Constant: inward*v + share}
+				shortfall, stuck = append(shortfall, subproblem.Term{piece, {}}), append(stuck, j)
+			}
+		}
+		if len(stuck) == 0 {
+			return
+		}
+		model.G = []subproblem.Polyhedral{shortfall}
+		p, err := newProgram(ctx, &model)
+		if err != nil {
+			return
+		}
+		x, err := p.minimize(ctx, make([]float64, len(first)))
+		if err != nil || !slices.ContainsFunc(stuck, func(j int) bool { return w.inward(j, x[j]) == 0 }) {
+			return
+		}
+		if r, _ := w.model.Violated(x); r >= 0 {
+			return
+		}
+		w.addVertex(x, first, offset)
+		for j, v := range x {
+			w.center[j] += (v - w.center[j]) / 2
+		}
+		w.clamp(w.center)
+	}
+}
+
+// inward is 0 unless v is at a bound of variable j, and then the sign of the way in, over the width.
+func (w *walker) inward(j int, v float64) float64 {
+	switch width := w.model.Widths()[j]; {
+	case width == 0:
+	case v-w.model.Lower[j] <= 1e-14*width:
+		return 1 / width
+	case w.model.Upper[j]-v <= 1e-14*width:
+		return -1 / width
+	}
+	return 0
 }
 
 // addVertex uses offset as scratch space.

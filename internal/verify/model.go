@@ -101,6 +101,9 @@ func opposite(a, b subproblem.Affine) bool {
 // Smooth reports whether every g_i is zero.
 func (m *Model) Smooth() bool { return len(m.pieces) == 0 }
 
+// Widths holds each upper bound less the lower. Do not modify it.
+func (m *Model) Widths() []float64 { return m.width }
+
 // Diameter is that of the box.
 func (m *Model) Diameter() float64 { return linear.Norm(m.width) }
 
