@@ -111,6 +111,66 @@ func TestAMixtureOfManyVerticesTakesFewerIterations(t *testing.T) {
 	}
 }
 
+// Variable j is measured in a unit between 1e-3 and 1e3, which the bounds do not give away.
+func TestCorrectionsLearnTheUnitsOfTheVariables(t *testing.T) {
+	const n = 60
+	units := floats.LogSpan(make([]float64, n), 1e-3, 1e3)
+	p := distanceTo(slices.Repeat([]float64{0.5}, n))
+	plain := p.Objectives[0]
+	p.Objectives[0].Func = func(x []float64) float64 { return plain.Func(floats.DivTo(make([]float64, n), x, units)) }
+	p.Objectives[0].Grad = func(grad, x []float64) {
+		plain.Grad(grad, floats.DivTo(make([]float64, n), x, units))
+		floats.Div(grad, units)
+	}
+	floats.Scale(1e3, p.Lower)
+	floats.Scale(1e3, p.Upper)
+	result := must(framework.Solve(t.Context(), p, nil, framework.Settings{Tolerance: 1e-3, MaxIterations: 50}))
+	if expect(t, result, framework.Converged); result.F[0] > 1e-6 {
+		t.Errorf("ended at %g, not 0", result.F[0])
+	}
+}
+
+// Targets whose rows and columns all sum to 1 are feasible, so the Pareto set is the segment between them.
+func TestManyConstraintsTakeFewIterations(t *testing.T) {
+	for _, side := range []int{5, 15} {
+		even, diagonal := slices.Repeat([]float64{1 / float64(side)}, side*side), make([]float64, side*side)
+		for k := range side {
+			diagonal[k*side+k] = 1
+		}
+		p := distanceTo(even, diagonal)
+		clear(p.Lower)
+		for k := range side {
+			row := framework.Constraint{Lower: 1, Upper: 1, Value: slices.Repeat([]float64{1}, side)}
+			column := row
+			for l := range side {
+				row.Index, column.Index = append(row.Index, k*side+l), append(column.Index, l*side+k)
+			}
+			p.Constraints = append(p.Constraints, row, column)
+		}
+		result := must(framework.Solve(t.Context(), p, nil, framework.Settings{Tolerance: 1e-8, MaxIterations: 12}))
+		expect(t, result, framework.Converged)
+		if got, want := math.Sqrt(result.F[0])+math.Sqrt(result.F[1]), floats.Distance(even, diagonal, 2); math.Abs(got-want) > 1e-5 {
+			t.Errorf("side %d: the distances add up to %g, not %g", side, got, want)
+		}
+	}
+}
+
+func TestIteratesStayFeasibleInAVastBox(t *testing.T) {
+	p := distanceTo([]float64{0, 0, 0})
+	floats.Scale(1e11, p.Lower)
+	floats.Scale(1e11, p.Upper)
+	p.Constraints = []framework.Constraint{{Index: []int{0, 1, 2}, Value: []float64{0.3, 0.7, 1.1}, Lower: 1, Upper: 1}}
+	solver := must(framework.NewSolver(t.Context(), p))
+	for _, variant := range variants() {
+		for start := range 5 {
+			result := must(solver.Solve(t.Context(), must(solver.Sample(t.Context(), 1, start)), framework.Settings{Variant: variant}))
+			if err := solver.Feasible(result.X); err != nil {
+				t.Errorf("%v, start %d: %v", variant, start, err)
+			}
+		}
+	}
+}
+
 func absolute(j int, weight float64) framework.Term {
 	return framework.Term{{Index: []int{j}, Value: []float64{weight}}, {Index: []int{j}, Value: []float64{-weight}}}
 }

@@ -1,19 +1,20 @@
 package correct
 
 import (
+	"math"
 	"slices"
 
 	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/internal/verify"
 )
 
-// box is the workspace for a separable g and few constraints. There the step is a
+// box is the workspace for a separable g. There the step is a
 // projection, and its dual has only the weights w of the objectives and the limits as unknowns.
 type box struct {
 	model    *verify.Model
 	g        separable
 	limits   []limit
-	diameter float64
+	units    units
 	x, alpha []float64
 	// Between lower and upper, objective i changes by ⟨rows_i, step⟩ + offsets_i,
 	// times its curvature. leftRows are the rows below every kink.
@@ -24,11 +25,18 @@ type box struct {
 	// step is the move, and free the coordinates where it meets no bound or kink.
 	step, newton []float64
 	free         []int
-	// compact holds the rows at the free coordinates, and solved B⁻¹ times those.
-	compact, solved []float64
+	// held is a step without its free part.
+	held []float64
+	// engaged lists the objectives, then the limits that have come near to binding. For each,
+	// compact holds its row at the free coordinates, solved B⁻¹ times that, and z its weight.
+	engaged                   []int
+	compact, solved, fixed, z []float64
+	scattered                 []float64
 
-	w, previous, next, slopes, fixed []float64
-	dual                             dualQP
+	w, previous, next, slopes []float64
+	dual                      dualQP
+	// After a failure the box rests until the hull's clock shows wake; backoff is the length of that rest.
+	wake, backoff int
 }
 
 // newBox returns nil if the model is not of this kind.
@@ -41,21 +49,19 @@ func newBox(model *verify.Model, alpha []float64) *box {
 	if !ok {
 		return nil
 	}
-	m, n := len(model.G)+len(limits), len(model.Lower)
-	b := &box{model: model, g: g, limits: limits, alpha: alpha, lower: model.Lower, upper: model.Upper, free: make([]int, 0, n), diameter: model.Diameter()}
+	m, n := len(model.G), len(model.Lower)
+	b := &box{model: model, g: g, limits: limits, alpha: alpha, lower: model.Lower, upper: model.Upper, free: make([]int, 0, n)}
 	linear.Carve(m*n, &b.leftRows, &b.compact, &b.solved)
-	linear.Carve(n, &b.step, &b.newton)
-	linear.Carve(m, &b.w, &b.previous, &b.next, &b.slopes, &b.fixed, &b.offsets, &b.room)
+	linear.Carve(n, &b.step, &b.newton, &b.held)
+	linear.Carve(m+len(limits), &b.w, &b.previous, &b.next, &b.slopes, &b.fixed, &b.z, &b.offsets, &b.room)
 	if b.rows = b.leftRows; len(g.kinks) > 0 {
 		b.rows, b.lower, b.upper = make([]float64, m*n), make([]float64, n), make([]float64, n)
 	}
-	b.dual = dualQP{gram: make([]float64, m*m), stride: m, slack: b.fixed}
 	if len(limits) > 0 {
-		b.dual.isLimit = make([]bool, m)
+		b.scattered, b.dual.isLimit = make([]float64, n), make([]bool, m+len(limits))
 	}
 	for k := range limits {
-		b.dual.isLimit[len(alpha)+k] = true
-		limits[k].normal.AddTo(b.leftRows[(len(alpha)+k)*n:], 1)
+		b.dual.isLimit[m+k] = true
 	}
 	return b
 }
@@ -63,12 +69,27 @@ func newBox(model *verify.Model, alpha []float64) *box {
 func (b *box) row(i int) []float64     { return b.rows[i*len(b.x):][:len(b.x)] }
 func (b *box) leftRow(i int) []float64 { return b.leftRows[i*len(b.x):][:len(b.x)] }
 
-func (b *box) slope(i int, step []float64) float64 { return linear.Dot(b.row(i), step) + b.offsets[i] }
+// denseRow takes an objective or, after them, a limit, whose row lasts until the next call.
+func (b *box) denseRow(i int) []float64 {
+	if i < len(b.alpha) {
+		return b.row(i)
+	}
+	clear(b.scattered)
+	b.limits[i-len(b.alpha)].normal.AddTo(b.scattered, 1)
+	return b.scattered
+}
+
+func (b *box) slope(i int, step []float64) float64 {
+	if i < len(b.alpha) {
+		return linear.Dot(b.row(i), step) + b.offsets[i]
+	}
+	return b.limits[i-len(b.alpha)].normal.Dot(step) + b.offsets[i]
+}
 
 // loadRows reports false if some objective cannot fall.
 func (c *Corrector) loadRows(state State) bool {
 	b := c.box
-	b.x = state.X
+	b.x, b.units, b.engaged = state.X, c.curvature.units, b.engaged[:0]
 	copy(b.leftRows, state.Jacobian)
 	linear.AddScaled(b.leftRows, 1, b.g.slopes)
 	for k := range b.limits {
@@ -76,12 +97,12 @@ func (c *Corrector) loadRows(state State) bool {
 	}
 	copy(b.offsets, b.room)
 	for i := range b.alpha {
-		c.slopeSize[i] = linear.Norm(b.leftRow(i))
+		c.slopeSize[i] = math.Sqrt(b.units.slopeSquared(b.leftRow(i)))
 	}
 	for _, k := range b.g.kinks {
-		c.slopeSize[k.objective] = max(c.slopeSize[k.objective], k.rise)
+		c.slopeSize[k.objective] = max(c.slopeSize[k.objective], k.rise*b.units.at(k.variable))
 	}
-	if !c.setCurvatures(b.diameter) {
+	if !c.setCurvatures(c.diameter) {
 		return false
 	}
 	for i, alpha := range c.alpha {
@@ -99,8 +120,11 @@ func (c *Corrector) proposeInBox(state State) (found, settled bool) {
 	}
 	if b.findWeights(); !b.withinLimits(b.step) {
 		clear(b.w)
+		b.backoff = 2*b.backoff + 1
+		b.wake = c.hull.clock + b.backoff
 		return false, false
 	}
+	b.backoff = 0
 	if total := c.adopt(b.w[:len(b.alpha)]); b.theta() >= -state.Enough*total {
 		return false, true
 	}
@@ -131,15 +155,23 @@ func (c *Corrector) proposeInBox(state State) (found, settled bool) {
 func (b *box) mix(dst []float64) {
 	clear(dst)
 	for i, w := range b.w {
-		if w != 0 {
+		switch {
+		case w == 0:
+		case i < len(b.alpha):
 			linear.AddScaled(dst, -w, b.leftRow(i))
+		default:
+			b.limits[i-len(b.alpha)].normal.AddTo(dst, -w)
 		}
 	}
 }
 
 // project sets the step, the free coordinates and the slopes for the present weights.
 func (b *box) project() {
-	if b.mix(b.step); len(b.g.kinks) > 0 {
+	b.mix(b.step)
+	for j, unit := range b.units {
+		b.step[j] *= unit * unit
+	}
+	if len(b.g.kinks) > 0 {
 		b.enterCell()
 	}
 	b.free = b.free[:0]
@@ -160,25 +192,41 @@ func (b *box) project() {
 func (b *box) findWeights() {
 	const newtonSteps, secantSteps = 30, 8
 	b.project()
+	damping := 0.0
 	for round := 0; len(b.w) > 1 && round < newtonSteps; round++ {
 		free := len(b.free)
 		copy(b.previous, b.w)
-		b.solveFace(b.step, nil, b.next)
+		if !b.solveFace(b.step, nil, damping, b.next) {
+			return
+		}
 		rise := func() float64 { return linear.Dot(b.slopes, b.next) - linear.Dot(b.slopes, b.previous) }
-		start, t := rise(), 1.0
+		start, t, rose := rise(), 1.0, false
 		for range secantSteps {
 			for i := range b.w {
 				b.w[i] = (1-t)*b.previous[i] + t*b.next[i]
 			}
 			b.project()
 			end := rise()
-			if end >= -start/4 || start <= 0 || b.balanced() {
+			if rose = end >= -start/4 || start <= 0 || b.balanced(); rose {
 				break
 			}
 			t *= start / (start - end)
 		}
 		if b.balanced() || (t == 1 && len(b.free) == free && round > 2 && b.withinLimits(b.step)) {
 			return
+		}
+		if len(b.limits) == 0 {
+			continue
+		}
+		// Few free coordinates cannot meet every limit, and then send the multipliers far off.
+		if t == 1 && start > 0 {
+			damping /= 100
+		} else {
+			damping = min(1, max(10*damping, 0.01))
+		}
+		if !rose || start <= 0 {
+			copy(b.w, b.previous)
+			b.project()
 		}
 	}
 }
@@ -200,38 +248,56 @@ func (b *box) climbs() bool {
 	return false
 }
 
-func (b *box) slopeRounding(i int) float64 { return 1e-13 * linear.Dot(b.row(i), b.row(i)) }
+func (b *box) slopeRounding(i int) float64 { return 1e-13 * b.units.slopeSquared(b.row(i)) }
 
 // solveFace finds the best weights when only the free coordinates may depart
-// from step. A nil metric is the identity.
-func (b *box) solveFace(step []float64, metric *metric, w []float64) {
-	m, size := len(w), len(b.free)
-	for i := range w {
-		row, compact, solved := b.row(i), b.compact[i*size:][:size], b.solved[i*size:][:size]
-		b.fixed[i] = b.offsets[i]
-		k := 0
-		for j, a := range row {
-			if k < size && b.free[k] == j {
-				compact[k] = a
-				k++
-			} else {
-				b.fixed[i] += a * step[j]
-			}
+// from step. A nil metric is the identity in the units. Damping keeps the weights
+// near their present values. It reports false if too many limits are engaged.
+func (b *box) solveFace(step []float64, metric *metric, damping float64, w []float64) bool {
+	if !b.engage(step) {
+		return false
+	}
+	m, size := len(b.engaged), len(b.free)
+	b.compact, b.solved = resized(b.compact, m*size), resized(b.solved, m*size)
+	b.fixed, b.z = resized(b.fixed, m), resized(b.z, m)
+	b.dual.gram, b.dual.stride, b.dual.slack = resized(b.dual.gram, m*m), m, b.fixed
+	copy(b.held, step)
+	for _, j := range b.free {
+		b.held[j] = 0
+	}
+	for r, i := range b.engaged {
+		row, compact, solved := b.denseRow(i), b.compact[r*size:][:size], b.solved[r*size:][:size]
+		b.fixed[r] = b.slope(i, b.held)
+		for k, j := range b.free {
+			compact[k] = row[j]
 		}
 		if copy(solved, compact); metric != nil {
 			metric.solve(solved)
+		} else {
+			b.units.multiply(solved, b.free)
+			b.units.multiply(solved, b.free)
 		}
-		for other := range i + 1 {
+		for other := range r + 1 {
 			product := linear.Dot(solved, b.compact[other*size:])
-			b.dual.gram[i*m+other], b.dual.gram[other*m+i] = product, product
+			b.dual.gram[r*m+other], b.dual.gram[other*m+r] = product, product
+		}
+		if damping > 0 {
+			pull := damping * b.units.slopeSquared(row)
+			b.dual.gram[r*m+r] += pull
+			b.fixed[r] += pull * b.w[i]
 		}
 	}
 	b.setSlacks()
-	if _, ok := b.dual.solve(w); !ok {
+	if _, ok := b.dual.solve(b.z); !ok {
 		// With nothing free the dual is linear, and a vertex solves it.
-		clear(w)
-		w[max(0, slices.Index(b.fixed, slices.Min(b.fixed[:len(b.alpha)])))] = 1
+		clear(b.z)
+		b.z[max(0, slices.Index(b.fixed, slices.Min(b.fixed[:len(b.alpha)])))] = 1
 	}
+	clear(w)
+	for r, i := range b.engaged {
+		w[i] = b.z[r]
+	}
+	return true
 }
 
 // newtonStep redoes the free part of the step in the quasi-Newton metric, fixing
@@ -245,18 +311,20 @@ func (c *Corrector) newtonStep() bool {
 		if c.metric.build(&c.curvature, c.mu, b.free); len(c.metric.sy) == 0 {
 			return false
 		}
-		b.solveFace(b.newton, &c.metric, b.next)
+		if !b.solveFace(b.newton, &c.metric, 0, b.next) {
+			return false
+		}
 		size, free := len(b.free), b.free[:0]
 		for k, j := range b.free {
 			move := 0.0
-			for i, w := range b.next {
-				move -= w * b.solved[i*size+k]
+			for r, z := range b.z {
+				move -= z * b.solved[r*size+k]
 			}
 			if b.newton[j] = linear.Clamp(move, b.lower[j]-b.x[j], b.upper[j]-b.x[j]); b.newton[j] == move {
 				free = append(free, j)
 			}
 		}
-		b.free, clipped = free, len(free) < size
+		b.free, clipped = free, len(free) < size || len(b.engaged) < len(b.w) && !b.withinLimits(b.newton)
 	}
 	for i, plain := range b.slopes[:len(b.alpha)] {
 		// Where even the plain step's slope is rounding, its sign says nothing.

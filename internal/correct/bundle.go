@@ -12,6 +12,8 @@ import (
 const (
 	mostRows   = 64
 	mostRounds = 60
+	// With so few variables, the rows suffice whatever the constraints.
+	fewVariables = mostRows / 4
 )
 
 // row is a cut ⟨normal, u⟩ + constant ≤ g_i(u), or a limit ⟨normal, u⟩ + constant ≤ 0 of the set.
@@ -29,14 +31,13 @@ type row struct {
 // bundle finds the step over the set itself, with g exact, by collecting the few
 // cuts and limits that shape it. It gives up where many do.
 type bundle struct {
-	model    *verify.Model
-	all      []int
-	diameter float64
-	rows     []row
-	clock    int
-	z, g     []float64
-	step     []float64
-	dual     dualQP
+	model *verify.Model
+	all   []int
+	rows  []row
+	clock int
+	z, g  []float64
+	step  []float64
+	dual  dualQP
 	// rest counts the proposals still to sit out, and backoff how many the next failure costs.
 	rest, backoff int
 }
@@ -44,12 +45,12 @@ type bundle struct {
 // bundleSuits reports whether few rows are likely to bind.
 func bundleSuits(model *verify.Model) bool {
 	n, m := len(model.Lower), len(model.G)
-	return 2*m <= mostRows && (n <= mostRows/4 || (len(model.Constraints) == 0 && n <= 10_000))
+	return 2*m <= mostRows && (n <= fewVariables || (len(model.Constraints) == 0 && n <= 10_000))
 }
 
 func newBundle(model *verify.Model) *bundle {
 	n := len(model.Lower)
-	b := &bundle{model: model, all: make([]int, n), diameter: model.Diameter(), g: make([]float64, len(model.G)), step: make([]float64, n)}
+	b := &bundle{model: model, all: make([]int, n), g: make([]float64, len(model.G)), step: make([]float64, n)}
 	for j := range b.all {
 		b.all[j] = j
 	}
@@ -81,9 +82,9 @@ func (c *Corrector) searchBundle(state State) (found, settled bool) {
 		clear(b.step)
 		b.model.AddCut(b.step, i, state.X)
 		gradient := state.Jacobian[i*n:][:n]
-		c.slopeSize[i] = math.Sqrt(linear.Dot(gradient, gradient) + linear.Dot(b.step, b.step))
+		c.slopeSize[i] = math.Sqrt(c.curvature.units.slopeSquared(gradient) + c.curvature.units.slopeSquared(b.step))
 	}
-	if !c.setCurvatures(b.diameter) {
+	if !c.setCurvatures(c.diameter) {
 		return false, false
 	}
 	c.metric.build(&c.curvature, c.mu, b.all)

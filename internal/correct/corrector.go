@@ -3,7 +3,7 @@
 // Each proposal minimises the largest of the linearised objectives, each divided
 // by its own curvature, plus a quasi-Newton term. There are three ways to do so:
 //
-//   - box: by projection, if there are few constraints and each kink of g lies in one variable;
+//   - box: by projection, if at most some hundreds of constraints bind and each kink of g lies in one variable;
 //   - bundle: where few kinks and limits bind, by collecting them;
 //   - hull: everywhere else, over the convex hull of the oracle's past answers.
 //
@@ -25,6 +25,12 @@ type Corrector struct {
 	box    *box
 	bundle *bundle
 	hull   *hull
+
+	// steps counts the pairs seen, and diameter is that of the box, in the curvature's units.
+	steps    int
+	diameter float64
+	// tookTurns says that box and hull did so in a run nearby, which therefore left too few atoms.
+	tookTurns bool
 
 	// alpha is each objective's curvature, and mu its latest multiplier.
 	alpha, mu, slopeSize []float64
@@ -63,11 +69,16 @@ func New(model *verify.Model, weights []float64, memory *Memory) *Corrector {
 		}
 	}
 	c.recall(memory)
+	c.measure()
 	return c
 }
 
 // Observe learns from the gradients at a new iterate.
-func (c *Corrector) Observe(x, gradients []float64) { c.curvature.observe(x, gradients) }
+func (c *Corrector) Observe(x, gradients []float64) {
+	if c.curvature.observe(x, gradients) {
+		c.learnUnits()
+	}
+}
 
 // Answer takes the oracle's point, its g values and the multipliers, if any.
 func (c *Corrector) Answer(s, g, lambda []float64) {

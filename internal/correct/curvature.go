@@ -15,7 +15,7 @@ const (
 // pair is a step s with the change y that it caused in every gradient.
 type pair struct {
 	s, y []float64
-	// squared is ‖s‖².
+	// squared is ‖s‖², in the units.
 	squared float64
 	// shared pairs belong to a Memory too, and are never overwritten.
 	shared bool
@@ -28,6 +28,7 @@ type curvature struct {
 	limit int
 	// weights, if set, make one objective of all the gradients.
 	weights []float64
+	units   units
 
 	x, gradients, mixed []float64
 	seen                bool
@@ -42,7 +43,8 @@ func newCurvature(m, n int, weights []float64) curvature {
 	return c
 }
 
-func (c *curvature) observe(x, gradients []float64) {
+// observe reports whether it made a new pair.
+func (c *curvature) observe(x, gradients []float64) (paired bool) {
 	squared, size := 0.0, 0.0
 	for j, v := range x {
 		squared += (v - c.x[j]) * (v - c.x[j])
@@ -50,9 +52,9 @@ func (c *curvature) observe(x, gradients []float64) {
 	}
 	// Over a step near the rounding of x, the gradients differ by noise alone.
 	if c.seen && squared <= 1e-26*size {
-		return
+		return false
 	}
-	if c.seen {
+	if paired = c.seen; paired {
 		p := c.newest()
 		p.squared = squared
 		copy(p.s, x)
@@ -63,6 +65,7 @@ func (c *curvature) observe(x, gradients []float64) {
 	copy(c.x, x)
 	copy(c.gradients, gradients)
 	c.seen = true
+	return paired
 }
 
 // newest makes room for a pair.
@@ -95,7 +98,24 @@ func (c *curvature) along(i int) float64 {
 		}
 		y = c.mixed
 	}
-	return max(math.Abs(linear.Dot(p.s, y))/p.squared, 0.01*math.Sqrt(linear.Dot(y, y)/p.squared))
+	return max(math.Abs(linear.Dot(p.s, y))/p.squared, 0.01*math.Sqrt(c.units.slopeSquared(y)/p.squared))
+}
+
+// movedChange returns Σ mu_i·y_i at the coordinates that the step moved, and 0 elsewhere, until the next call.
+func (c *curvature) movedChange(p *pair, mu []float64) []float64 {
+	if c.weights != nil {
+		mu = c.weights
+	}
+	clear(c.mixed)
+	for i, w := range mu {
+		linear.AddScaled(c.mixed, w, p.y[i*len(c.x):][:len(c.x)])
+	}
+	for j, s := range p.s {
+		if s == 0 {
+			c.mixed[j] = 0
+		}
+	}
+	return c.mixed
 }
 
 // gatherChange stores Σ mu_i·y_i at the given coordinates.

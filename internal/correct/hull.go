@@ -34,7 +34,7 @@ type hull struct {
 
 	moving  []int
 	differs []bool
-	// offsets holds each atom less the iterate, at the moving coordinates, and
+	// offsets holds each atom less the iterate, at the moving coordinates and in the units, and
 	// changes the change of each linearised objective there.
 	offsets, changes, compact, lengths []float64
 }
@@ -80,7 +80,7 @@ func (h *hull) vacancy() int {
 }
 
 // measure fills the moving coordinates, offsets, lengths and changes.
-func (h *hull) measure(state State) {
+func (h *hull) measure(state State, u units) {
 	n, count := len(state.X), len(h.atoms)
 	clear(h.differs)
 	for _, a := range h.atoms {
@@ -103,7 +103,6 @@ func (h *hull) measure(state State) {
 		for place, j := range h.moving {
 			offset[place] = a.point[j] - state.X[j]
 		}
-		h.lengths[k] = linear.Norm(offset)
 	}
 	h.changes, h.compact = resized(h.changes, len(state.G)*count), resized(h.compact, size)
 	for i, g := range state.G {
@@ -113,6 +112,11 @@ func (h *hull) measure(state State) {
 		for k, a := range h.atoms {
 			h.changes[i*count+k] = linear.Dot(h.compact, h.offsets[k*size:]) + (a.g[i] - g)
 		}
+	}
+	for k := range h.atoms {
+		offset := h.offsets[k*size:][:size]
+		u.divide(offset, h.moving)
+		h.lengths[k] = linear.Norm(offset)
 	}
 }
 
@@ -131,7 +135,7 @@ func (h *hull) theta(mu []float64) (bound float64) {
 
 func (c *Corrector) proposeInHull(state State) bool {
 	h, p := c.hull, &c.qp
-	h.measure(state)
+	h.measure(state, c.curvature.units)
 	count, size := len(h.atoms), len(h.moving)
 	if h.theta(c.mu) >= -state.Enough {
 		return false

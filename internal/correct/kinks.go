@@ -81,7 +81,7 @@ func (b *box) enterCell() {
 		j, rise := k.variable, k.rise/b.alpha[k.objective]
 		distance := k.at - b.x[j]
 		if b.step[j] > distance {
-			b.step[j] -= b.w[k.objective] * rise
+			b.step[j] -= b.w[k.objective] * rise * b.units.at(j) * b.units.at(j)
 			b.rows[k.objective*len(b.x)+j] += rise
 			b.lower[j] = k.at
 			b.offsets[k.objective] -= rise * max(0, distance)

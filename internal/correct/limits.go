@@ -2,14 +2,16 @@ package correct
 
 import (
 	"math"
+	"slices"
 
 	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/subproblem"
 )
 
 const (
-	// The box takes at most so many sides of constraints, each as one more unknown of its dual.
-	mostLimits = 24
+	// Each side of a constraint is one more unknown of the box's dual. Of more than fewLimits, it
+	// engages only those near to binding, and gives up past mostEngaged rows or so many numbers.
+	fewLimits, mostEngaged, mostEngagedNumbers = 24, 256, 1 << 22
 	// It leaves a constrained point with fewer loose coordinates to the hull, which needs an atom for each.
 	looseForBox = 48
 	// A run that has lasted so many iterations needs many atoms even so. The two then take turns.
@@ -22,9 +24,9 @@ type limit struct {
 	side   float64
 }
 
-// limitsOf reports false if there are too many.
+// limitsOf reports false if there are so few variables that the bundle does better.
 func limitsOf(model *subproblem.Model) (limits []limit, ok bool) {
-	if len(model.Constraints) > 0 && len(model.Lower) < looseForBox {
+	if len(model.Constraints) > 0 && len(model.Lower) <= fewVariables {
 		return nil, false
 	}
 	for _, c := range model.Constraints {
@@ -32,9 +34,6 @@ func limitsOf(model *subproblem.Model) (limits []limit, ok bool) {
 		for k, side := range [2]float64{c.Upper, c.Lower} {
 			if !linear.Finite(side) || length == 0 {
 				continue
-			}
-			if len(limits) == mostLimits {
-				return nil, false
 			}
 			factor, normal := float64(1-2*k)/length, make([]float64, len(c.Value))
 			linear.AddScaled(normal, factor, c.Value)
@@ -44,20 +43,34 @@ func limitsOf(model *subproblem.Model) (limits []limit, ok bool) {
 	return limits, true
 }
 
+// takesTurns reports whether box and hull alternate. After a neighbour's they do so at once, unless
+// the variables are many and the limits few: there the hull is the cheaper, once it has its atoms.
+func (c *Corrector) takesTurns() bool {
+	if c.box == nil || c.hull == nil {
+		return false
+	}
+	return c.hull.clock > hullAlone || c.tookTurns && (len(c.model.Lower) < looseForBox || len(c.box.limits) > fewLimits)
+}
+
 // boxSuits reports whether the proposal from x is one for the box.
 func (c *Corrector) boxSuits(x []float64) bool {
 	b := c.box
-	if b == nil {
+	if b == nil || b.wake > 0 && c.hull.clock < b.wake {
 		return false
 	}
-	if len(b.limits) == 0 || c.hull.clock > hullAlone && c.hull.clock%2 == 1 {
+	if len(b.limits) == 0 || c.takesTurns() && c.hull.clock%2 == 1 {
+		return true
+	}
+	// With several objectives the oracle's answers are no vertices, and seldom surround a solution.
+	if len(b.alpha) > 1 && len(b.limits) <= fewLimits && c.hull.clock%2 == 1 {
 		return true
 	}
 	loose := 0
 	for j, v := range x {
 		loose += linear.Indicator(v > b.model.Lower[j] && v < b.model.Upper[j])
 	}
-	return loose >= looseForBox
+	// A vertex may have a loose coordinate for each constraint.
+	return loose >= looseForBox+max(0, len(b.model.Constraints)-fewLimits)
 }
 
 // withinLimits reports whether a step keeps every limit, but for rounding.
@@ -71,10 +84,24 @@ func (b *box) withinLimits(step []float64) bool {
 	return true
 }
 
+// engage adds the limits that have a weight, or that a step reaches. It reports false if they are too many.
+func (b *box) engage(step []float64) bool {
+	for i := 0; i < len(b.w) && len(b.engaged) < len(b.w); i++ {
+		near := i < len(b.alpha) || len(b.limits) <= fewLimits || b.w[i] > 0
+		if !near {
+			near = b.slope(i, step) >= -1e-9*b.limits[i-len(b.alpha)].normal.Magnitude(b.x)
+		}
+		if near && !slices.Contains(b.engaged, i) {
+			b.engaged = append(b.engaged, i)
+		}
+	}
+	return len(b.engaged)-len(b.alpha) <= max(fewLimits, min(mostEngaged, mostEngagedNumbers/len(b.x)))
+}
+
 // setSlacks turns each row's fixed change into its room in the dual. Objectives get
 // extra room, as meeting a limit may raise them, and the dual takes them to fall.
 func (b *box) setSlacks() {
-	m, rows := len(b.alpha), len(b.w)
+	m, rows := len(b.alpha), len(b.engaged)
 	highest, longest, detour := math.Inf(-1), 0.0, 0.0
 	for i, change := range b.fixed {
 		length := math.Sqrt(b.dual.gram[i*rows+i])

@@ -5,8 +5,10 @@ import "slices"
 // Memory is what a finished run passes on to one that starts nearby. Its vectors
 // are never written again, so memories may share them.
 type Memory struct {
-	atoms [][]float64
-	pairs []pair
+	atoms     [][]float64
+	pairs     []pair
+	units     units
+	tookTurns bool
 }
 
 // An atom is passed on if it had weight within so many of the last iterations.
@@ -14,7 +16,7 @@ const recentIterations = 2
 
 // Remember returns the corrector's memory. The corrector must not be used again.
 func (c *Corrector) Remember() Memory {
-	memory := Memory{pairs: c.curvature.pairs}
+	memory := Memory{pairs: c.curvature.pairs, units: c.curvature.units, tookTurns: c.takesTurns()}
 	for k := range memory.pairs {
 		memory.pairs[k].shared = true
 	}
@@ -31,6 +33,10 @@ func (m Memory) With(other Memory) Memory {
 	if len(m.pairs) == 0 {
 		m.pairs = other.pairs
 	}
+	if m.units == nil {
+		m.units = other.units
+	}
+	m.tookTurns = m.tookTurns || other.tookTurns
 	m.atoms = slices.Concat(m.atoms, other.atoms)
 	return m
 }
@@ -43,7 +49,7 @@ func (m Memory) Numbers() (count int) {
 	if len(m.pairs) > 0 {
 		count += len(m.pairs) * (len(m.pairs[0].s) + len(m.pairs[0].y))
 	}
-	return count
+	return count + len(m.units)
 }
 
 func (c *Corrector) recall(memory *Memory) {
@@ -51,6 +57,7 @@ func (c *Corrector) recall(memory *Memory) {
 		return
 	}
 	c.curvature.pairs = append(c.curvature.pairs, memory.pairs...)
+	c.curvature.units, c.tookTurns = slices.Clone(memory.units), memory.tookTurns
 	for _, point := range memory.atoms {
 		if h := c.hull; h != nil && len(h.atoms) < h.limit && h.find(point) < 0 {
 			a := atom{point: point, g: make([]float64, len(c.model.G)), shared: true}

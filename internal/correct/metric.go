@@ -11,6 +11,9 @@ import (
 // only the coordinates that can move. In a sparse solution those are few.
 type metric struct {
 	size int
+	// The pairs are in these units, at these coordinates.
+	units       units
+	coordinates []int
 	// The kth pair, newest first, has s and y at [k*size:], and sy[k] = ⟨s, y⟩.
 	s, y, sy []float64
 	// base is the curvature assumed in directions that no pair has seen.
@@ -26,6 +29,7 @@ func (b *metric) pair(k int) (s, y []float64) {
 
 func (b *metric) build(c *curvature, mu []float64, coordinates []int) {
 	b.size, b.base, b.sy = len(coordinates), 1, b.sy[:0]
+	b.units, b.coordinates = c.units, coordinates
 	b.s, b.y = resized(b.s, len(c.pairs)*b.size), resized(b.y, len(c.pairs)*b.size)
 	for k := len(c.pairs) - 1; k >= 0 && len(b.sy) < 2*b.size+2; k-- {
 		p := &c.pairs[k]
@@ -33,12 +37,14 @@ func (b *metric) build(c *curvature, mu []float64, coordinates []int) {
 		for place, j := range coordinates {
 			s[place] = p.s[j]
 		}
+		b.units.divide(s, coordinates)
 		// A step that also moved other coordinates says little about these.
 		ss := linear.Dot(s, s)
 		if ss < 0.9*p.squared {
 			continue
 		}
 		c.gatherChange(y, p, mu, coordinates)
+		b.units.multiply(y, coordinates)
 		sy := linear.Dot(s, y)
 		if !(sy > 1e-6*math.Sqrt(ss*linear.Dot(y, y)) && sy > 1e-12*ss) {
 			continue
@@ -53,6 +59,7 @@ func (b *metric) build(c *curvature, mu []float64, coordinates []int) {
 // solve replaces v by B⁻¹v, by the two-loop recursion.
 func (b *metric) solve(v []float64) {
 	b.work = resized(b.work, len(b.sy))
+	b.units.multiply(v, b.coordinates)
 	for k, sy := range b.sy {
 		s, y := b.pair(k)
 		b.work[k] = linear.Dot(s, v) / sy
@@ -63,10 +70,12 @@ func (b *metric) solve(v []float64) {
 		s, y := b.pair(k)
 		linear.AddScaled(v, b.work[k]-linear.Dot(y, v)/b.sy[k], s)
 	}
+	b.units.multiply(v, b.coordinates)
 }
 
 // factor turns the count vectors in v into ones whose plain inner products are
-// their products under B. It uses the product form of BFGS, which stays positive
+// their products under B. They must be in the units already.
+// It uses the product form of BFGS, which stays positive
 // definite under rounding, and it overwrites the pairs.
 func (b *metric) factor(v []float64, count int) {
 	// With B = JᵀJ, each update is J ← J + u·(y/√sy − Jᵀu)ᵀ for u = Js/‖Js‖.
