@@ -188,6 +188,8 @@ func TestPoisonousProblemSparesTheNext(t *testing.T) {
 			t.Fatalf("got %+v", r)
 		}
 	}
+	w.condg(0, "report", "results")
+	w.contains(w.read("results/report.html"), "500 failed")
 }
 
 func TestPluginsThatDoNotStart(t *testing.T) {

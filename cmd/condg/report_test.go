@@ -86,8 +86,12 @@ func TestReportOfDamagedResults(t *testing.T) {
 	w.write("results/runs.jsonl", lines[0]+lines[1]+lines[2][:40])
 	w.contains(w.condg(0, "report", "results"), "cut short")
 	w.contains(w.read("results/report.html"), "Only 2 of 9 planned runs")
-	w.write("results/runs.jsonl", lines[0]+"{\n"+lines[2])
-	w.contains(w.condg(2, "report", "results"), "runs.jsonl", "line 2")
+	for _, damaged := range []string{
+		"{\n", lines[0], strings.Replace(lines[1], `"start":2`, `"start":10`, 1), strings.Replace(lines[1], "converged", "odd", 1),
+	} {
+		w.write("results/runs.jsonl", lines[0]+damaged+lines[2])
+		w.contains(w.condg(2, "report", "results"), "runs.jsonl", "line 2")
+	}
 	w.write("results/runs.jsonl", "")
 	w.condg(0, "report", "results")
 
@@ -96,6 +100,9 @@ func TestReportOfDamagedResults(t *testing.T) {
 	w.write("results/figures", "in the way")
 	w.contains(w.condg(1, "report", "results"), "figures")
 	w.contains(w.read("results/report.html"), "Only 1 of 9")
+
+	w.condg(0, "run", "--shard", "2/3", "--out", "part")
+	w.contains(w.read("part/report.html"), "only shard 2/3")
 }
 
 func TestReportSaysWhatFailed(t *testing.T) {

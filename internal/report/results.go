@@ -18,7 +18,10 @@ func resultsSection(a *analysis) (section, error) {
 	return s, nil
 }
 
-func (a *analysis) incompleteness() []finding {
+func (a *analysis) incompleteness() (findings []finding) {
+	if shard := a.Manifest.Shard; shard != nil {
+		findings = []finding{{"Part of a study", fmt.Sprintf("This is only %s, in which methods may have run from different starts. condg merge joins the shards.", shard)}}
+	}
 	finished := 0
 	for _, p := range a.Problems {
 		for _, r := range p.Results {
@@ -30,10 +33,10 @@ func (a *analysis) incompleteness() []finding {
 		}
 	}
 	if finished >= a.Manifest.Runs() {
-		return nil
+		return findings
 	}
-	return []finding{{"Incomplete", fmt.Sprintf("Only %d of %s finished, and all that follows rests on those. Methods may have run from different starts.",
-		finished, text.Counted(a.Manifest.Runs(), "planned run"))}}
+	return append(findings, finding{"Incomplete", fmt.Sprintf("Only %d of %s finished, and all that follows rests on those. Methods may have run from different starts.",
+		finished, text.Counted(a.Manifest.Runs(), "planned run"))})
 }
 
 func (a *analysis) runCounts() finding {

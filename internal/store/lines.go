@@ -17,12 +17,8 @@ type span struct{ offset, length int64 }
 
 func (s span) end() int64 { return s.offset + s.length }
 
-// readLines decodes a file of JSON lines. A crash may have left no file, or a last line that is torn.
-func readLines[T Run | Trace](ctx context.Context, path string, add func(*T) error) (torn bool, err error) {
-	return scanLines(ctx, path, func(value *T, _ span) error { return add(value) })
-}
-
-// scanLines also says where each line lies, counting its line feed even if the last line has lost it.
+// scanLines decodes a file of JSON lines. A crash may have left no file, or a last line that is torn.
+// A line's span counts its line feed, even if the last line has lost it.
 func scanLines[T Run | Trace](ctx context.Context, path string, add func(*T, span) error) (torn bool, err error) {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {

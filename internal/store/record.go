@@ -15,8 +15,11 @@ type record struct {
 	// solves wait for the line of their trace.
 	solves  map[*account]*storedSolves
 	retried int
-	// shares is set while a shard is read for a merge. Only the lines that fall to it are
-	// then admitted, and every failed run is kept, since a plugin may die on each attempt.
+	// torn names the files whose last line is cut short.
+	torn []string
+	// keepLost counts the jobs that lost their plugin as failures, for a reader that cannot run them again.
+	keepLost bool
+	// shares is set while a shard is read for a merge. Only the lines that fall to it are then admitted.
 	shares map[*account]Share
 }
 
@@ -31,10 +34,16 @@ func newRecord(manifest *Manifest) *record {
 }
 
 func (r *record) read(ctx context.Context, dir string) error {
-	if _, err := scanLines(ctx, filepath.Join(dir, RunsFile), r.addRun); err != nil {
+	torn, err := scanLines(ctx, filepath.Join(dir, RunsFile), r.addRun)
+	if err != nil {
 		return err
 	}
-	_, err := scanLines(ctx, filepath.Join(dir, TracesFile), r.addTrace)
+	if torn {
+		r.torn = append(r.torn, RunsFile)
+	}
+	if torn, err = scanLines(ctx, filepath.Join(dir, TracesFile), r.addTrace); torn {
+		r.torn = append(r.torn, TracesFile)
+	}
 	return err
 }
 
@@ -52,7 +61,7 @@ func (r *record) addRun(run *Run, at span) error {
 		return nil
 	case r.foreign(a, run.Start):
 		return fmt.Errorf("start %d of %q does not belong to this shard", run.Start, run.Problem)
-	case run.PluginLost && r.shares == nil:
+	case run.PluginLost && !r.keepLost:
 		r.retried++
 		return nil
 	}
@@ -92,7 +101,7 @@ func (r *record) addTrace(trace *Trace, at span) error {
 		return fmt.Errorf("the trace of %q does not belong to this shard", trace.Problem)
 	case len(solves.runs) != trace.Solves:
 		return nil
-	case r.shares == nil && slices.ContainsFunc(solves.runs, func(run Run) bool { return run.PluginLost }):
+	case !r.keepLost && slices.ContainsFunc(solves.runs, func(run Run) bool { return run.PluginLost }):
 		r.retried++
 		return nil
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/condg/condg/internal/linear"
 )
 
 // AddTrace counts a finished trace. Its solves are added as runs.
@@ -25,6 +27,18 @@ func (t *Tally) AddTrace(trace *Trace) error {
 		t.best[c.problem] = trace
 	}
 	return nil
+}
+
+func (t *Tally) addStoredTrace(trace *Trace) error {
+	c, err := t.cell(trace.Problem, trace.Method)
+	if err != nil {
+		return err
+	}
+	notFinite := func(p Point) bool { return linear.FirstNonFinite(p.F) >= 0 }
+	if !trace.fits(len(c.problem.Objectives)) || slices.ContainsFunc(trace.Rows, notFinite) {
+		return fmt.Errorf("the trace of %q does not match its objectives", trace.Problem)
+	}
+	return t.AddTrace(trace)
 }
 
 func (t *Tally) addSolves(solves []Run) error {

@@ -36,7 +36,10 @@ func NewUnion(part *Manifest) *Union {
 func (u *Union) Add(ctx context.Context, dir string, index int) (Lack, error) {
 	part := *u.Manifest
 	part.Shard = &Shard{index, u.shards}
-	r := &record{tally: u.record.tally, ledger: u.record.ledger, solves: map[*account]*storedSolves{}, shares: map[*account]Share{}}
+	r := &record{
+		tally: u.record.tally, ledger: u.record.ledger, keepLost: true,
+		solves: map[*account]*storedSolves{}, shares: map[*account]Share{},
+	}
 	for _, a := range r.ledger.accounts {
 		r.shares[a] = part.Share(a.problem, a.method)
 	}
