@@ -35,6 +35,8 @@ func (s *step) backward() {
 		linear.AddScaled(in.adjoint, 2*s.adjoint[0], in.value)
 	case opQuad:
 		linear.AddScaled(in.adjoint, 2*s.adjoint[0], s.image)
+	case opLogAdd, opLogSum:
+		s.backwardLogSum()
 	default:
 		s.backwardEntries()
 	}
@@ -84,6 +86,10 @@ func (s *step) powerAdjoint(a, v, out float64) float64 {
 		}
 		return math.NaN()
 	}
+	if p < 0 && math.Abs(v) > 1 {
+		// The slope alone may underflow where a is as vast as v, as in exp(u)/(1 + exp(u)).
+		return a * out * p / v
+	}
 	if math.Abs(out) > 1e-300 && linear.Finite(out) {
 		return a * p * (out / v)
 	}
@@ -106,6 +112,8 @@ func slope(op operation, v, out float64) float64 {
 		return -math.Sin(v)
 	case opTanh:
 		return 1 - out*out
+	case opHuber:
+		return 2 * linear.Clamp(v, -1, 1)
 	}
 	// What is left is abs and pos.
 	if out == 0 {

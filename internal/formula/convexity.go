@@ -43,6 +43,9 @@ func (n *node) inferLinear() {
 		n.logConvex = n.logConvex && u.logConvex
 		degree, convexRoot = min(degree, u.degree), convexRoot && u.convexRoot
 	}
+	if scaling := n.op == opWeigh || n.op == opCombine && len(n.args) == 1; scaling && !negative[0] {
+		n.concaveDegree = n.args[0].concaveDegree
+	}
 	// The root of a sum of pth powers is a p-norm of their roots.
 	if degree > 1 {
 		n.degree, n.convexRoot = degree, convexRoot
@@ -64,7 +67,7 @@ func (b *builder) inferNonlinear(n *node) {
 		if form.convex {
 			n.degree, n.convexRoot = 2, u.affine
 		}
-	case opMax, opLargest:
+	case opMax, opLargest, opLogAdd, opLogSum:
 		n.convex = true
 		for _, v := range n.args {
 			n.convex = n.convex && v.convex
@@ -73,6 +76,7 @@ func (b *builder) inferNonlinear(n *node) {
 		n.curvature = functionProfile(n.op, u.hull).of(u)
 		n.logConvex = n.op == opExp && u.convex
 		n.convex = n.convex || n.op == opLog && u.logConvex
+		n.concave = n.concave || n.op == opLog && u.concaveDegree > 0
 	}
 }
 
@@ -82,7 +86,7 @@ func functionProfile(op operation, v interval) profile {
 		return profile{curvature: curvature{convex: true}, rising: true}
 	case opLog:
 		return profile{curvature: curvature{concave: true}, rising: true}
-	case opAbs:
+	case opAbs, opHuber:
 		return powerProfile(2, v)
 	case opTanh:
 		return profile{curvature: curvature{convex: v.hi <= 0, concave: v.lo >= 0}, rising: true}
@@ -115,7 +119,10 @@ func powerProfile(p float64, v interval) profile {
 func (n *node) inferPower(p float64) {
 	u := n.args[0]
 	n.curvature = powerProfile(p, u.hull).of(u)
-	n.logConvex = p > 0 && u.logConvex
+	n.logConvex = p > 0 && u.logConvex || p < 0 && u.concaveDegree > 0
+	if p > 0 && n.op == opPower {
+		n.concaveDegree = p * u.concaveDegree
+	}
 	switch {
 	case p < 0:
 	case u.degree > 0 && (n.op == opPower || u.degree*p >= 1):
@@ -129,13 +136,25 @@ func (n *node) inferPower(p float64) {
 func (n *node) inferProduct() {
 	n.logConvex = n.args[0].logConvex && n.args[1].logConvex
 	n.convex = n.logConvex
+	if a, b := n.args[0].concaveDegree, n.args[1].concaveDegree; a > 0 && b > 0 {
+		n.concaveDegree = a + b
+	}
 	for k, u := range n.args {
 		v := n.args[1-k]
-		entropy := u.affine && v.op == opLog && isPositiveMultiple(v.args[0], u)
-		squareOverLinear := u.degree >= 2 && u.convexRoot &&
-			v.op == opPower && v.exponent == -1 && v.args[0].concave && v.args[0].hull.lo >= 0
+		entropy := u.affine && v.op == opLog && (isPositiveMultiple(v.args[0], u) || isRatio(v.args[0], u))
+		squareOverLinear := u.degree >= 2 && u.convexRoot && v.isReciprocal()
 		n.convex = n.convex || entropy || squareOverLinear
 	}
+}
+
+// isReciprocal recognises 1/v for a concave v that is not negative.
+func (n *node) isReciprocal() bool {
+	return n.op == opPower && n.exponent == -1 && n.args[0].concave && n.args[0].hull.lo >= 0
+}
+
+// isRatio recognises u times a reciprocal, as in the relative entropy u·log(u/v).
+func isRatio(ratio, u *node) bool {
+	return ratio.op == opMultiply && (ratio.args[0] == u && ratio.args[1].isReciprocal() || ratio.args[1] == u && ratio.args[0].isReciprocal())
 }
 
 func isPositiveMultiple(v, u *node) bool {

@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"math"
 	"math/rand/v2"
 	"strconv"
 	"strings"
@@ -15,6 +16,8 @@ func TestConvexity(t *testing.T) {
 		"sum(p^3)", "sum(1/p)", "sum(p*log(p))", "sum(p*log(p/mean))", "sqrt(quad(x, S))", "log(sum(exp(A*x)))", "sum(log(1 + exp(-x)))",
 		"sum(abs(x)^1.5)^(1/1.5)", "2*t*t", "sum(mean*x*x)", "dot(x, S*x)", "0.5*x'*S*x", "sqrt(1 + t^2)", "norm2(A*x - b)", "-sum(sqrt(p))",
 		"-log(dot(mean, p))", "sumsq(x)/p[1]", "sumsq(pos(x^2 - 1))", "-quad(x, -S)", "2^t", "-sin(p[1])", "sumsq(x)^2",
+		"t^2 + t*x[1] + x[1]^2 + exp(t)", "mean(x^2) - mean(x)^2", "-dot(x, 10 - mean*x)", "quad(x, U) + 3*sumsq(x)", "-sqrt(p[1]*p[2])",
+		"-p[1]^0.3*p[2]^0.7", "1/(p[1]*p[2])", "-log(p[1]*p[2])", "p[1]*log(p[1]/p[2])", "sum(huber(A*x - b, 0.5))", "sumsq(pos(abs(x) - 0.5))",
 	} {
 		if o := compile(t, s, source); !o.Convex {
 			t.Errorf("%s: %s", source, o.Reason)
@@ -23,10 +26,36 @@ func TestConvexity(t *testing.T) {
 	for source, want := range map[string]string{
 		"t^2 + t^3": "t^3 at column 8", "1/t": "neither", "quad(x, U)": "semidefinite", "t*x[1]": "product", "1 - t^2": "wrong sign",
 		"sqrt(p[1])": "concave", "(t^2 - 1)^2": "neither", "(t^2 - 1)^1.5": "neither", "sum(abs(x)^1.5)^0.5": "neither",
+		"t^2 + 2.01*t*x[1] + x[1]^2": "product", "t^2 + t*x[1] + x[1]^2 - exp(t)": "product", "-p[1]^0.4*p[2]^0.7": "product",
 	} {
 		if o := compile(t, s, source); o.Convex || !strings.Contains(o.Reason, want) {
 			t.Errorf("%s: convex is %t because %q, want %q", source, o.Convex, o.Reason, want)
 		}
+	}
+}
+
+func TestLogsOfExponentialsDoNotOverflow(t *testing.T) {
+	s, x := sampleScope(t), []float64{1, 2, 2, 0, 0, 0, -1}
+	for source, want := range map[string]struct {
+		value    float64
+		gradient []float64
+	}{
+		"sum(log(1 + exp(1000*x)))":   {5000, []float64{1000, 1000, 1000, 0, 0, 0, 0}},
+		"log(mean(exp(1000*x)))":      {2000 + math.Log(2.0/3), []float64{0, 500, 500, 0, 0, 0, 0}},
+		"log(dot(mean, exp(1000*x)))": {2000 + math.Log(5), []float64{0, 400, 600, 0, 0, 0, 0}},
+		"-log(1/(1 + exp(-1000*t)))":  {1000, []float64{0, 0, 0, 0, 0, 0, -1000}},
+	} {
+		o := compile(t, s, source)
+		if !o.Convex || !near(valueAt(o, x), want.value, 1e-12) || !allNear(gradientAt(o, x), want.gradient) {
+			t.Errorf("%s = %g, with the gradient %v; convex is %t", source, valueAt(o, x), gradientAt(o, x), o.Convex)
+		}
+	}
+}
+
+func TestASaturatedSigmoidIsFlat(t *testing.T) {
+	o := compile(t, sampleScope(t), "exp(500*t)/(1 + exp(500*t))")
+	if got := gradientAt(o, []float64{0, 0, 0, 0, 0, 0, 1})[6]; !near(got, 0, 1e-10) {
+		t.Errorf("the derivative is %g", got)
 	}
 }
 

@@ -105,6 +105,12 @@ func (p *printer) operation(n *node) {
 		}
 	case opQuad:
 		p.enclosed("quad(", ")", n.args[0], n.data)
+	case opHuber:
+		p.enclosed("huber(", ", 1)", n.args[0])
+	case opLogAdd:
+		p.enclosed("log(sum(exp([", "])))", n.args...)
+	case opLogSum:
+		p.enclosed("log(sum(exp(", ")))", n.args[0])
 	default:
 		p.enclosed(callNames[n.op]+"(", ")", n.args...)
 	}

@@ -19,6 +19,9 @@ type facts struct {
 	// node has degree 0.
 	degree     float64
 	convexRoot bool
+	// concaveDegree, unless 0, says that the node is r^concaveDegree for a concave r that
+	// is not negative. A product of such nodes is a power of a geometric mean.
+	concaveDegree float64
 
 	// kink is an abs, pos or max below that leaves the node without a derivative.
 	kink *node
@@ -52,6 +55,10 @@ func (b *builder) analyse(n *node) {
 	if n.degree == 0 && n.hull.lo >= 0 {
 		n.degree, n.convexRoot = 1, n.convex
 	}
+	if n.concave && n.hull.lo >= 0 && (n.concaveDegree == 0 || n.concaveDegree > 1) {
+		n.concaveDegree = 1
+	}
+	n.concave = n.concave || n.concaveDegree > 0 && n.concaveDegree <= 1+degreeSlack
 	n.findKink()
 }
 
@@ -68,6 +75,7 @@ func (n *node) findKink() {
 	switch n.op {
 	case opAbs, opPos:
 		n.kink = n
+		n.kinkAtZero = n.kinkAtZero || n.op == opPos && n.args[0].kinksBelowZero()
 	case opMax, opLargest:
 		n.kink, n.kinkAtZero = n, false
 	case opSlice, opConcat, opWeigh:
@@ -86,6 +94,19 @@ func (n *node) findKink() {
 	default:
 		n.kinkAtZero = false
 	}
+}
+
+// kinksBelowZero recognises abs(u) − c, which is not positive at its kinks.
+func (n *node) kinksBelowZero() bool {
+	if n.op != opCombine || len(n.args) != 2 {
+		return false
+	}
+	for k, c := range n.args {
+		if c.op == opConstant && max(n.weights[k]*c.hull.lo, n.weights[k]*c.hull.hi) <= 0 {
+			return n.args[1-k].kinkAtZero
+		}
+	}
+	return false
 }
 
 // signs says, for each argument of a linear operation, which signs its weights have.

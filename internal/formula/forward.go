@@ -78,6 +78,10 @@ func (s *step) forward() {
 		clear(s.image)
 		addRows(s.image, s.data.values, u)
 		out[0] = linear.Dot(u, s.image)
+	case opLogAdd:
+		s.forwardLogAdd()
+	case opLogSum:
+		out[0] = logSum(u)
 	case opMax:
 		s.forwardMax()
 	case opLargest:
@@ -199,6 +203,9 @@ func evaluate(op operation, v float64) float64 {
 		return math.Cos(v)
 	case opTanh:
 		return math.Tanh(v)
+	case opHuber:
+		inner := linear.Clamp(v, -1, 1)
+		return inner * (2*v - inner)
 	case opAbs:
 		return math.Abs(v)
 	}

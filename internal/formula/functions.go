@@ -38,6 +38,7 @@ var functions = map[string]function{
 	"min":       {"min(u) or min(u, v, …)", 0, (*builder).minimum},
 	"dot":       {"dot(u, v)", 2, func(b *builder, a []*node) *node { return b.dot(a[0], a[1]) }},
 	"quad":      {"quad(u, S)", 2, func(b *builder, a []*node) *node { return b.quad(a[0], a[1]) }},
+	"huber":     {"huber(u, delta)", 2, func(b *builder, a []*node) *node { return b.huber(a[0], a[1]) }},
 	"worstcase": {"worstcase(u, B, delta)", 3, func(b *builder, a []*node) *node { return b.worstCase(a[0], a[1], a[2]) }},
 	"transpose": {usage: "transpose(A)", arguments: 1},
 }
@@ -141,6 +142,15 @@ func markContenders(marks []bool, bounds func(int) interval) {
 	for k := range marks {
 		marks[k] = marks[k] || k == leader || bounds(k).hi > floor
 	}
+}
+
+// huber is u² up to |u| = δ, and goes on straight from there.
+func (b *builder) huber(u, delta *node) *node {
+	if delta.op != opConstant || delta.size() != 1 || delta.values[0] <= 0 {
+		b.fail("delta of huber must be a positive constant number")
+	}
+	d := delta.values[0]
+	return b.scale(d*d, b.apply(opHuber, b.scale(1/d, u)))
 }
 
 // worstCase is δ·‖B⁻ᵀu‖₁.

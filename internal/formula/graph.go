@@ -30,6 +30,9 @@ const (
 	opSin
 	opCos
 	opTanh
+	opHuber  // u² up to |u| = 1, and 2|u| − 1 beyond
+	opLogAdd // log Σ exp(args[k]), entry by entry
+	opLogSum // log Σ exp of the entries of args[0]
 
 	opAbs
 	opPos

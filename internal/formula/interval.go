@@ -102,6 +102,16 @@ func (b *builder) entryBounds(n *node, i int) interval {
 		return interval{-1, 1}
 	case opAbs:
 		return v.magnitude()
+	case opHuber:
+		v = v.magnitude()
+		return interval{evaluate(n.op, v.lo), evaluate(n.op, v.hi)}
+	case opLogAdd:
+		for _, other := range n.args[1:] {
+			v = interval{logAdd(v.lo, entry(other.lo, i)), logAdd(v.hi, entry(other.hi, i))}
+		}
+		return v
+	case opLogSum:
+		return interval{logSum(u.lo), logSum(u.hi)}
 	case opMax:
 		for _, other := range n.args {
 			v = interval{max(v.lo, entry(other.lo, i)), max(v.hi, entry(other.hi, i))}

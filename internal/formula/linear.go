@@ -64,7 +64,7 @@ func (b *builder) slice(u *node, offset int, sh shape) *node {
 		return part
 	case opPower:
 		return b.power(b.slice(u.args[0], offset, sh), u.exponent)
-	case opExp, opLog, opSin, opCos, opTanh, opAbs, opPos:
+	case opExp, opLog, opSin, opCos, opTanh, opHuber, opAbs, opPos:
 		return b.apply(u.op, b.slice(u.args[0], offset, sh))
 	}
 	if u.shape == sh {

@@ -101,6 +101,9 @@ func (b *builder) power(u *node, p float64) *node {
 
 // apply is a function of each entry. A kink that the bounds keep clear of is dropped.
 func (b *builder) apply(op operation, u *node) *node {
+	if op == opLog {
+		return b.logarithm(u)
+	}
 	if (op == opAbs || op == opPos) && u.op != opConstant && !u.changesSign() {
 		below := -1.0
 		if op == opPos {

@@ -16,7 +16,7 @@ func compileObjective(s *Scope, source string, sense Sense) (o Objective, err er
 		sign, goal = -1, "concave"
 	}
 	h, kinks, g := p.split(p.scale(sign, result))
-	o = Objective{Convex: h.convex}
+	o = Objective{Convex: h.convex || p.convexAsQuadratic(h)}
 	if !h.isZero() {
 		smooth := newProgram(p.nodes, h)
 		o.Func, o.Grad, o.Smooth = smooth.value, smooth.gradient, describe(h)

@@ -64,7 +64,9 @@ var naiveFunctions = map[string]func(float64) float64{
 var naiveOperators = map[string]func(a, b float64) float64{
 	"(%s + %s)": func(a, b float64) float64 { return a + b }, "(%s - %s)": func(a, b float64) float64 { return a - b },
 	"(%s*%s)": func(a, b float64) float64 { return a * b }, "(%s/%s)": func(a, b float64) float64 { return a / b },
-	"max(%s, %s)": math.Max, "min(%s, %s)": math.Min,
+	"log(2*exp(%s) + exp(%s))": func(a, b float64) float64 { return math.Log(2*math.Exp(a) + math.Exp(b)) },
+	"(huber(%s, 0.5) - %s)":    func(a, b float64) float64 { return max(min(a*a, 0.25), math.Abs(a)-0.25) - b },
+	"max(%s, %s)":              math.Max, "min(%s, %s)": math.Min,
 }
 
 func randomReduction(rng *rand.Rand, u sample) sample {
@@ -78,6 +80,7 @@ func randomReduction(rng *rand.Rand, u sample) sample {
 		reduced("norm2(%s)", u, func(a [3]float64) float64 { return math.Sqrt(square(a)) }),
 		reduced("quad(%s, S)", u, func(a [3]float64) float64 { return 2 * (square(a) + a[0]*a[1] + a[1]*a[2]) }),
 		reduced("quad(%s, U)", u, func(a [3]float64) float64 { return square(a) + 5*a[0]*a[1] + 2*a[1]*a[2] }),
+		reduced("log(sum(exp(%s)))", u, func(a [3]float64) float64 { return math.Log(math.Exp(a[0]) + math.Exp(a[1]) + math.Exp(a[2])) }),
 		reduced("norm1(%s)", u, func(a [3]float64) float64 { return math.Abs(a[0]) + math.Abs(a[1]) + math.Abs(a[2]) }),
 		reduced("max(%s)", u, func(a [3]float64) float64 { return max(a[0], a[1], a[2]) }))
 }
@@ -98,7 +101,8 @@ func randomSample(rng *rand.Rand, depth int) sample {
 		return randomReduction(rng, u)
 	}
 	v := pick(rng, u, randomLeaf(rng), randomSample(rng, depth-1), randomSample(rng, depth-1))
-	format := pick(rng, "(%s + %s)", "(%s + %s)", "(%s - %s)", "(%s*%s)", "(%s*%s)", "(%s/%s)", "max(%s, %s)", "min(%s, %s)")
+	format := pick(rng, "(%s + %s)", "(%s + %s)", "(%s - %s)", "(%s*%s)", "(%s*%s)", "(%s/%s)", "max(%s, %s)", "min(%s, %s)",
+		"log(2*exp(%s) + exp(%s))", "(huber(%s, 0.5) - %s)")
 	return mapped(fmt.Sprintf(format, u.text, v.text), u, v, naiveOperators[format])
 }
 

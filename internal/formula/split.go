@@ -18,16 +18,16 @@ type part struct {
 	weights []float64
 }
 
-// parts opens the linear operations above the kinks of a number, and returns the
+// parts opens the linear operations of a number for which opens holds, and returns the
 // sum that is left, in the order of the formula.
-func (b *builder) parts(result *node) []part {
+func (b *builder) parts(result *node, opens func(*node) bool) []part {
 	var parts []part
 	weights := map[*node][]float64{result: {1}}
 	for _, n := range slices.Backward(b.nodes[:result.id+1]) {
 		own := weights[n]
 		switch {
 		case !slices.ContainsFunc(own, func(w float64) bool { return w != 0 }):
-		case n.kink == nil || !n.op.linear():
+		case !opens(n) || !n.op.linear():
 			parts = append(parts, part{n, own})
 		default:
 			below := make([][]float64, len(n.args))
@@ -48,7 +48,7 @@ func (b *builder) parts(result *node) []part {
 func (b *builder) split(result *node) (h, kinks *node, g framework.Polyhedral) {
 	var smooth, kinked []*node
 	e := newExpander(b)
-	for _, p := range b.parts(result) {
+	for _, p := range b.parts(result, func(n *node) bool { return n.kink != nil }) {
 		b.column = p.column
 		weighted := b.dot(b.constant(p.shape, p.weights), p.node)
 		if p.kink == nil {
