@@ -27,7 +27,7 @@ type box struct {
 	free         []int
 	// held is a step without its free part.
 	held []float64
-	// engaged lists the objectives, then the limits that have come near to binding. For each,
+	// engaged lists the objectives, then the limits that have mattered to this proposal. For each,
 	// compact holds its row at the free coordinates, solved B⁻¹ times that, and z its weight.
 	engaged                   []int
 	compact, solved, fixed, z []float64
@@ -120,7 +120,8 @@ func (c *Corrector) proposeInBox(state State) (found, settled bool) {
 	}
 	if b.findWeights(); !b.withinLimits(b.step) {
 		clear(b.w)
-		b.backoff = 2*b.backoff + 1
+		// A failure costs the more, the more rows it engaged.
+		b.backoff = 2*b.backoff + 1 + max(0, len(b.engaged)-fewLimits)
 		b.wake = c.hull.clock + b.backoff
 		return false, false
 	}

@@ -10,7 +10,7 @@ import (
 
 const (
 	// Each side of a constraint is one more unknown of the box's dual. Of more than fewLimits, it
-	// engages only those near to binding, and gives up past mostEngaged rows or so many numbers.
+	// engages only those that bind, and gives up past mostEngaged rows or so many numbers.
 	fewLimits, mostEngaged, mostEngagedNumbers = 24, 256, 1 << 22
 	// It leaves a constrained point with fewer loose coordinates to the hull, which needs an atom for each.
 	looseForBox = 48
@@ -76,22 +76,23 @@ func (c *Corrector) boxSuits(x []float64) bool {
 // withinLimits reports whether a step keeps every limit, but for rounding.
 func (b *box) withinLimits(step []float64) bool {
 	for k := range b.limits {
-		normal := &b.limits[k].normal
-		if !(b.slope(len(b.alpha)+k, step) <= 1e-12*(normal.Magnitude(b.x)+normal.Magnitude(step))) {
+		if !b.keeps(k, step) {
 			return false
 		}
 	}
 	return true
 }
 
-// engage adds the limits that have a weight, or that a step reaches. It reports false if they are too many.
+func (b *box) keeps(k int, step []float64) bool {
+	normal, excess := &b.limits[k].normal, b.slope(len(b.alpha)+k, step)
+	return excess <= 0 || excess <= 1e-12*(normal.Magnitude(b.x)+normal.Magnitude(step))
+}
+
+// engage adds the limits that have a weight, or that a step breaks. It reports false if they are too many.
 func (b *box) engage(step []float64) bool {
 	for i := 0; i < len(b.w) && len(b.engaged) < len(b.w); i++ {
-		near := i < len(b.alpha) || len(b.limits) <= fewLimits || b.w[i] > 0
-		if !near {
-			near = b.slope(i, step) >= -1e-9*b.limits[i-len(b.alpha)].normal.Magnitude(b.x)
-		}
-		if near && !slices.Contains(b.engaged, i) {
+		matters := i < len(b.alpha) || len(b.limits) <= fewLimits || b.w[i] > 0 || !b.keeps(i-len(b.alpha), step)
+		if matters && !slices.Contains(b.engaged, i) {
 			b.engaged = append(b.engaged, i)
 		}
 	}

@@ -9,6 +9,8 @@ type Memory struct {
 	pairs     []pair
 	units     units
 	tookTurns bool
+	// rest is how many more iterations the box sits out after failing, and backoff how many that cost.
+	rest, backoff int
 }
 
 // An atom is passed on if it had weight within so many of the last iterations.
@@ -17,6 +19,9 @@ const recentIterations = 2
 // Remember returns the corrector's memory. The corrector must not be used again.
 func (c *Corrector) Remember() Memory {
 	memory := Memory{pairs: c.curvature.pairs, units: c.curvature.units, tookTurns: c.takesTurns()}
+	if b := c.box; b != nil && len(b.limits) > fewLimits {
+		memory.rest, memory.backoff = max(0, b.wake-c.hull.clock), b.backoff
+	}
 	for k := range memory.pairs {
 		memory.pairs[k].shared = true
 	}
@@ -37,6 +42,7 @@ func (m Memory) With(other Memory) Memory {
 		m.units = other.units
 	}
 	m.tookTurns = m.tookTurns || other.tookTurns
+	m.rest, m.backoff = min(m.rest, other.rest), max(m.backoff, other.backoff)
 	m.atoms = slices.Concat(m.atoms, other.atoms)
 	return m
 }
@@ -58,6 +64,9 @@ func (c *Corrector) recall(memory *Memory) {
 	}
 	c.curvature.pairs = append(c.curvature.pairs, memory.pairs...)
 	c.curvature.units, c.tookTurns = slices.Clone(memory.units), memory.tookTurns
+	if c.box != nil {
+		c.box.wake, c.box.backoff = memory.rest, memory.backoff
+	}
 	for _, point := range memory.atoms {
 		if h := c.hull; h != nil && len(h.atoms) < h.limit && h.find(point) < 0 {
 			a := atom{point: point, g: make([]float64, len(c.model.G)), shared: true}
