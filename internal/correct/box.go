@@ -197,6 +197,9 @@ func (b *box) findWeights() {
 	for round := 0; len(b.w) > 1 && round < newtonSteps; round++ {
 		free := len(b.free)
 		copy(b.previous, b.w)
+		if len(b.engaged) > mostEngaged {
+			b.engaged = b.engaged[:0]
+		}
 		if !b.solveFace(b.step, nil, damping, b.next) {
 			return
 		}

@@ -88,15 +88,23 @@ func (b *box) keeps(k int, step []float64) bool {
 	return excess <= 0 || excess <= 1e-12*(normal.Magnitude(b.x)+normal.Magnitude(step))
 }
 
-// engage adds the limits that have a weight, or that a step breaks. It reports false if they are too many.
+// engage adds the limits that have a weight, and then those that a step breaks, as far as
+// there is room. It reports false if the first alone fill it.
 func (b *box) engage(step []float64) bool {
-	for i := 0; i < len(b.w) && len(b.engaged) < len(b.w); i++ {
-		matters := i < len(b.alpha) || len(b.limits) <= fewLimits || b.w[i] > 0 || !b.keeps(i-len(b.alpha), step)
-		if matters && !slices.Contains(b.engaged, i) {
-			b.engaged = append(b.engaged, i)
+	m := len(b.alpha)
+	room := m + max(fewLimits+1, min(mostEngaged, mostEngagedNumbers/len(b.x)))
+	add := func(matters func(i int) bool) {
+		for i := 0; i < len(b.w) && len(b.engaged) < min(room, len(b.w)); i++ {
+			if matters(i) && !slices.Contains(b.engaged, i) {
+				b.engaged = append(b.engaged, i)
+			}
 		}
 	}
-	return len(b.engaged)-len(b.alpha) <= max(fewLimits, min(mostEngaged, mostEngagedNumbers/len(b.x)))
+	if add(func(i int) bool { return i < m || len(b.limits) <= fewLimits || b.w[i] > 0 }); len(b.engaged) == room {
+		return false
+	}
+	add(func(i int) bool { return i >= m && !b.keeps(i-m, step) })
+	return true
 }
 
 // setSlacks turns each row's fixed change into its room in the dual. Objectives get
