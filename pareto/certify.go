@@ -181,4 +181,7 @@ func (c *certifier) conclude() {
 	default:
 		f.Note = missed + "some solves reached the iteration limit"
 	}
+	if f.Gap > c.options.Gap && len(c.points) < c.options.MaxPoints && c.vastness(f.Points...) > 1e5 {
+		f.Note += "; the bounds are far wider than the front, which magnifies θ, so tighten them"
+	}
 }

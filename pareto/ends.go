@@ -34,9 +34,28 @@ func (c *certifier) findEnds() ([]*solved, error) {
 			}
 		}
 		if flat, settled := c.rescale(ends); settled || pass == mostPasses {
+			// Rounding against the size of such a set can hide a whole front, and pass it off as one point.
+			if slices.Contains(flat, true) && c.vastness(pointsOf(ends)...) > 1e10 {
+				return nil, &uncertifiable{reason: "the bounds are so wide that rounding could hide a conflict between the objectives; tighten them"}
+			}
 			return c.settle(ends, flat), nil
 		}
 	}
+}
+
+// vastness is the most by which the set outgrows the points in one variable. Their values count as at least 1.
+func (c *certifier) vastness(points ...Point) (ratio float64) {
+	largest := func(among []Point, j int) float64 {
+		size := 1.0
+		for _, p := range among {
+			size = max(size, math.Abs(p.X[j]))
+		}
+		return size
+	}
+	for j := range c.samples[0].X {
+		ratio = max(ratio, largest(c.samples, j)/largest(points, j))
+	}
+	return ratio
 }
 
 // ideal is the best proven lower bound on objective i.
@@ -77,7 +96,8 @@ func (c *certifier) rescale(ends []*solved) (flat []bool, settled bool) {
 // sensitivity is how much objective i changes when p moves by little more than rounding.
 func (c *certifier) sensitivity(p Point, i int) float64 {
 	// A point is rounded against its own size and, far less, against that of the set.
-	nudge := linear.Clamp(1e-13*linear.MaxAbs(p.X)/(linear.MaxAbs(c.samples[0].X)+1e-300), 1e-16, 1e-13)
+	share := min(linear.MaxAbs(p.X)/(linear.MaxAbs(c.samples[0].X)+1e-300), 1/c.vastness(p))
+	nudge := linear.Clamp(1e-13*share, 1e-16, 1e-13)
 	moved, err := c.evaluate(c.mixture([]Point{p, c.samples[0]}, []float64{1 - nudge, nudge}))
 	if err != nil || !linear.Finite(moved.F[i]) {
 		return 0

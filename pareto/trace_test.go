@@ -301,6 +301,29 @@ func TestAKinkedFrontInAVastBoxIsFound(t *testing.T) {
 	}
 }
 
+// The front of |x| against (x − 3)² has the ranges 3 and 9, whatever the bounds.
+func TestNoBoundsGetAFrontCertifiedAsOnePoint(t *testing.T) {
+	for bound := 1e6; bound < 1e31; bound *= 100 {
+		problem := powers(-bound, bound, [3]float64{0, 3, 2})
+		size := framework.Term{{Index: []int{0}, Value: []float64{1}}, {Index: []int{0}, Value: []float64{-1}}}
+		problem.Objectives = append(problem.Objectives, framework.Objective{G: framework.Polyhedral{size}})
+		front := need(pareto.Trace(t.Context(), need(framework.NewSolver(t.Context(), problem)), pareto.Options{Convex: true, Gap: 0.01, MaxPoints: 20}))
+		if front.Certified && !floats.EqualApprox(front.Scales, []float64{9, 3}, 0.01) || !front.Certified && !strings.Contains(front.Note, "tighten") {
+			t.Errorf("within ±%g: %d points, scales %v, note %q", bound, len(front.Points), front.Scales, front.Note)
+		}
+	}
+}
+
+func TestObjectivesThatAgreeInAWideBoxGiveOneCertifiedPoint(t *testing.T) {
+	for _, center := range []float64{0, 0.3, 7e5 / 3} {
+		for _, bound := range []float64{1e6, 1e9} {
+			if front := certified(t, powers(-bound, bound, [3]float64{0, center, 2}, [3]float64{1, 0.1, 2}), pareto.Options{}); len(front.Points) != 1 {
+				t.Errorf("centre %g within ±%g: %d points", center, bound, len(front.Points))
+			}
+		}
+	}
+}
+
 // Over most of the box the first objective is astronomically larger than on the front.
 func TestASteepObjectiveDoesNotHideTheConflict(t *testing.T) {
 	problem := powers(-200, 200, [3]float64{0, 0, 2}, [3]float64{0, 1, 2})
