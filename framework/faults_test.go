@@ -10,6 +10,7 @@ import (
 
 	"github.com/condg/condg/framework"
 	"github.com/condg/condg/stepsize"
+	"github.com/condg/condg/subproblem"
 )
 
 func scalar(lower, upper float64, f, slope func(x float64) float64) framework.Problem {
@@ -122,6 +123,14 @@ func TestLyingOraclesNeverConverge(t *testing.T) {
 	}
 }
 
+func TestAFalseReportOfAnEmptySetBlamesTheOracle(t *testing.T) {
+	oracle := tampered{alter: func(*framework.Request, *framework.Answer) error { return subproblem.ErrInfeasible }}
+	result := must(framework.Solve(t.Context(), distanceTo([]float64{0.1}), nil, framework.Settings{Oracle: oracle}))
+	if expect(t, result, framework.OracleError); !strings.Contains(result.Message, "the iterate lies in it") {
+		t.Error(result.Message)
+	}
+}
+
 func TestFailedAnswerIsRetriedCold(t *testing.T) {
 	oracle := tampered{alter: func(request *framework.Request, _ *framework.Answer) error {
 		if !request.Cold {
@@ -169,6 +178,7 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 	}
 	for want, spoil := range map[string]func(c *call){
 		"adaptive":                 func(c *call) { c.Step = stepsize.Holder{} },
+		"width overflows":          func(c *call) { c.Lower[0], c.Upper[0] = -1e308, 1e308 },
 		"beta":                     func(c *call) { c.Step = stepsize.Armijo{Beta: 1} },
 		"tolerance":                func(c *call) { c.Tolerance = math.NaN() },
 		"variant":                  func(c *call) { c.Variant = "fancy" },

@@ -7,6 +7,7 @@ import (
 
 	"github.com/condg/condg/internal/linear"
 	"github.com/condg/condg/internal/verify"
+	"github.com/condg/condg/subproblem"
 )
 
 // Below this share of the subproblem's scale, rounding hides θ from any oracle.
@@ -28,6 +29,9 @@ func (r *run) findTheta() error {
 	if err != nil {
 		if r.ctx.Err() != nil {
 			return r.ctx.Err()
+		}
+		if errors.Is(err, subproblem.ErrInfeasible) {
+			err = errors.New("it says that the set is empty, but the iterate lies in it")
 		}
 		return endAs(OracleError, fmt.Errorf("the oracle failed at iteration %d, also from a cold start: %w", r.result.Iterations, err))
 	}

@@ -21,8 +21,11 @@ func (m *Model) Validate() error {
 		return errors.New("there are no objectives")
 	}
 	for j, lower := range m.Lower {
-		if upper := m.Upper[j]; !linear.Finite(upper-lower) || lower > upper {
+		switch upper := m.Upper[j]; {
+		case !linear.Finite(lower) || !linear.Finite(upper) || lower > upper:
 			return fmt.Errorf("variable %d has bounds [%g, %g]; they must be finite and in order", j+1, lower, upper)
+		case !linear.Finite(upper - lower):
+			return fmt.Errorf("variable %d has bounds [%g, %g], whose width overflows; tighten them", j+1, lower, upper)
 		}
 	}
 	for r, c := range m.Constraints {

@@ -39,6 +39,13 @@ func TestPickOnBK1(t *testing.T) {
 	}
 }
 
+func TestPickSaysThatAShardIsOnlyAPart(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("config.yaml", "problems: [BK1]")
+	w.condg(0, "run", "--shard", "1/2")
+	w.contains(w.condg(0, "pick"), "shard 1/2 alone")
+}
+
 func TestPickFollowsItsData(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("a/mean.csv", "asset,mean\nbonds,1\nshares,2\n")

@@ -83,6 +83,9 @@ func (f *Front) fill(c *Choice, point store.Point, g goal) {
 			c.note("This is an end of the front: no point has a better %s.", o.Name)
 		}
 	}
+	if f.shard != nil && f.Trace == nil {
+		c.note("These are the points of %s alone. The other shards may hold better ones; condg merge joins them.", f.shard)
+	}
 	for _, l := range g.limits {
 		c.Limits = append(c.Limits, l.text)
 	}

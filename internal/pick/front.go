@@ -20,6 +20,8 @@ type Front struct {
 	// Trace is nil for a front from starts.
 	Trace *store.Front
 
+	// shard is nil unless the folder holds only part of a study.
+	shard *store.Shard
 	// evaluate gives the point at x. It is nil if the problem could not be rebuilt, and lost says why.
 	evaluate func(x []float64) (store.Point, error)
 	lost     error
@@ -34,7 +36,7 @@ func Open(ctx context.Context, dir, name string) (*Front, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Front{}
+	f := &Front{shard: manifest.Shard}
 	if f.Problem, err = findProblem(manifest, dir, name); err != nil {
 		return nil, err
 	}
